@@ -1,0 +1,1 @@
+"""The LFG library: load a grammar, parse a sentence, walk the result."""

@@ -1,0 +1,1 @@
+"""From a lexeme lattice to a shared forest of c-structures."""

@@ -1,0 +1,1 @@
+"""From a shared forest to f-structures."""

@@ -1,0 +1,1 @@
+"""The one grammar model that every notation compiles to."""

@@ -1,0 +1,55 @@
+"""Lexical entries, and what the lexer may ask of a lexicon."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from engine.grammar.descriptions import Description
+from engine.grammar.source import Span
+
+DEFAULT_WEIGHT = 100
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Entry:
+    """One category of one form, with templates expanded and disjunctions kept."""
+
+    form: str
+    category: str
+    description: Description
+    span: Span
+    weight: int = DEFAULT_WEIGHT
+
+
+class Lexicon(ABC):
+    """Entries are compiled when first asked for, and the same objects are returned after that."""
+
+    @abstractmethod
+    def lookup(self, form: str) -> Sequence[Entry]:
+        """Entries for a form as it is written; a multi-word form has single spaces."""
+
+    @abstractmethod
+    def forms(self) -> Iterable[str]:
+        """Every form that `lookup` or `amalgams` knows."""
+
+    def multiwords(self, first: str) -> Iterable[str]:
+        """The forms with a space in them whose first word is `first`."""
+        return ()
+
+    def amalgams(self, form: str) -> Sequence[tuple[str, ...]]:
+        """The sequences of forms that `form` stands for: `du` is `de le`."""
+        return ()
+
+    def morpheme(self, form: str) -> Sequence[Entry]:
+        """Entries for a stem or tag from the morphology, under their sublexical categories."""
+        return ()
+
+    def guess(self, form: str, kind: str) -> Sequence[Entry]:
+        """Entries for a form without its own, by its kind: `unknown`, `number`, `url`..."""
+        return ()
+
+    def token(self, form: str) -> Sequence[Entry]:
+        """Entries that every token has, known or not (XLE's `-token`)."""
+        return ()

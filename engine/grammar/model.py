@@ -1,0 +1,78 @@
+"""A grammar, whatever notation it was read from."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol
+
+from engine.grammar.lexicon import Lexicon
+from engine.grammar.rules import Rule
+from engine.grammar.settings import Settings
+from engine.grammar.source import Diagnostic, Occurrence
+
+
+@dataclass(frozen=True, slots=True)
+class Functions:
+    """What the theory needs to know about attributes. Patterns are regular expressions."""
+
+    pred: str = "PRED"
+    governable: tuple[str, ...] = ()  # patterns
+    semantic: tuple[str, ...] = ()  # patterns: functions whose values must have a PRED
+    nondistributive: tuple[str, ...] = ()  # patterns: attributes that stay on a set
+
+
+@dataclass(frozen=True, slots=True)
+class RankedMark:
+    name: str
+    preferred: bool = False  # `+mark`
+    ungrammatical: bool = False  # `*mark`
+
+
+@dataclass(frozen=True, slots=True)
+class OptimalityOrder:
+    """Marks that are not named here are neutral."""
+
+    ranks: tuple[tuple[RankedMark, ...], ...] = ()  # most important first; a group is one rank
+    nogood: frozenset[str] = frozenset()
+    # For each STOPPOINT from the right, the marks to its left: tried only if all else fails.
+    stoppoints: tuple[frozenset[str], ...] = ()
+
+
+class Morphology(Protocol):
+    def analyse(self, token: str) -> Sequence[tuple[str, ...]]:
+        """Each analysis is a sequence of stems and tags: `("walk", "+Verb", "+Past")`."""
+
+
+@dataclass(frozen=True, slots=True)
+class SourceFile:
+    path: str  # absolute, and spelt as in spans
+    role: Literal["manifest", "templates", "lexicon", "rules", "mixed"]
+
+
+@dataclass(frozen=True, eq=False)
+class Grammar:
+    """Usable for parsing unless `diagnostics` holds an error."""
+
+    name: str
+    notation: Literal["xlfg", "xle", "cfg"]
+    start: str
+    rules: tuple[Rule, ...]
+    lexicon: Lexicon
+    functions: Functions = field(default_factory=Functions)
+    optimality: OptimalityOrder = field(default_factory=OptimalityOrder)
+    morphology: Morphology | None = None
+    reparse: str | None = None  # XLE's REPARSECAT
+    complete: frozenset[str] = frozenset()  # categories whose f-structures must be complete
+    empty_constituents: bool = True  # XLE builds no node over no words
+    settings: Settings = field(default_factory=Settings)
+    files: tuple[SourceFile, ...] = ()
+    diagnostics: tuple[Diagnostic, ...] = ()
+    # The names in a file, and each template's expansion as text; computed only when asked for.
+    occurrences: Callable[[str], Iterable[Occurrence]] = lambda path: ()
+    expand_template: Callable[[str], str | None] = lambda name: None
+    samples: tuple[str, ...] = ()  # sentences to try, from the manifest
+
+    @property
+    def errors(self) -> tuple[Diagnostic, ...]:
+        return tuple(d for d in self.diagnostics if d.severity == "error")

@@ -1,0 +1,86 @@
+"""Rules: a category and a regular expression over annotated daughters."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from engine.grammar.descriptions import Description
+from engine.grammar.source import Call, Span
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Daughter:
+    """One occurrence in a rule. Two that look alike are still two analyses, as in XLE."""
+
+    category: str | None  # None: no node, only the description (XLE's `e`)
+    description: Description
+    span: Span
+    label: int | None = None  # set when a later daughter's description names this one
+    calls: tuple[Call, ...] = ()  # the macros that it came through
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class AnyDaughter:
+    """XLE's `?`: any one category; in an intersection its description joins the other side's."""
+
+    description: Description
+    span: Span
+
+
+@dataclass(frozen=True, slots=True)
+class Concat:
+    parts: tuple[RightSide, ...]  # none: the empty string
+
+
+@dataclass(frozen=True, slots=True)
+class Union:
+    parts: tuple[RightSide, ...]  # none: no string at all
+
+
+@dataclass(frozen=True, slots=True)
+class Repeat:
+    part: RightSide
+    least: int = 0
+    most: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Shuffle:
+    parts: tuple[RightSide, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Intersection:
+    """Strings of categories in all parts; each daughter gets the descriptions of all."""
+
+    parts: tuple[RightSide, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Complement:
+    """Strings of categories that `part` does not match, whatever its descriptions."""
+
+    part: RightSide
+
+
+@dataclass(frozen=True, slots=True)
+class Ignore:
+    """`part` with any number of `ignored` before, between and after its daughters."""
+
+    part: RightSide
+    ignored: RightSide
+
+
+RightSide: TypeAlias = (
+    Daughter | AnyDaughter | Concat | Union | Repeat | Shuffle | Intersection | Complement | Ignore
+)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    """Rules for one category are alternatives. An edit keeps the objects it does not touch."""
+
+    category: str
+    right_side: RightSide
+    span: Span

@@ -1,0 +1,69 @@
+"""The optional tables of a manifest. A field's name is its key, its default the key's default."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+PREFERENCE_RULES = (
+    "well-formedness",
+    "weights",
+    "determiners",
+    "arguments",
+    "closeness",
+    "depth",
+    "mood",
+    "adverbs",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class TokenizerSettings:
+    spaces_only: bool = False  # split on white space and change nothing
+    lowercase: str = "initial"  # which capitals may be read as lower case: initial, all or none
+
+
+@dataclass(frozen=True, slots=True)
+class RankingSettings:
+    """Attribute names are matched whatever their letter case."""
+
+    rules: tuple[str, ...] = PREFERENCE_RULES
+    internal: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # rules by category
+    determiners: tuple[str, ...] = ("det", "spec", "def")
+    modifiers: tuple[str, ...] = ("adjunct", "adj", "mod")
+    auxiliaries: tuple[str, ...] = ("aux",)  # attributes that an auxiliary reading adds
+    mood: tuple[str, ...] = ("mode", "mood")
+    moods: tuple[str, ...] = ("indicative", "subjunctive", "conditional", "imperative")
+    category: str = "cat"  # the attribute that gives a structure's part of speech
+    adverbs: tuple[str, ...] = ("adv",)
+    adverb_governors: tuple[str, ...] = ("v", "adj", "adv")
+
+
+@dataclass(frozen=True, slots=True)
+class RecoverySettings:
+    relaxed: bool = True
+    repair: bool = True
+    partial: bool = True
+    segment: bool = True
+    most_problems: int = 6  # an analysis with more gives way to partial analyses
+
+
+@dataclass(frozen=True, slots=True)
+class SegmentationSettings:
+    """The tokens at which levels 1 to 4 cut; level 5 cuts between all words."""
+
+    sentences: tuple[str, ...] = (".", "…", "...", ";", "•", "。", "।", "؛")
+    strong: tuple[str, ...] = (
+        *(":", "!", "?", "-", "–", "—", '"', "«", "»", "“", "”", "(", ")", "[", "]"),
+        *("؟", "！", "？"),
+    )
+    weak: tuple[str, ...] = (",", "،", "，", "、")
+    coordinators: tuple[str, ...] = ("and", "or", "but", "et", "ou", "mais", "ni")
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    tokenizer: TokenizerSettings = field(default_factory=TokenizerSettings)
+    ranking: RankingSettings = field(default_factory=RankingSettings)
+    recovery: RecoverySettings = field(default_factory=RecoverySettings)
+    segmentation: SegmentationSettings = field(default_factory=SegmentationSettings)

@@ -1,0 +1,1 @@
+"""Readers from grammar files into the grammar model."""

@@ -1,0 +1,24 @@
+"""What a caller may choose about one parse."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """A stage left at None is on or off as the grammar's manifest says."""
+
+    best: int = 1  # analyses to build; 0 gives the counts alone
+    root: str | None = None
+    timeout: float | None = 20.0
+    strict: bool = False  # no repairs, partial analyses or segmentation
+    rank: bool = True  # preference rules and internal disambiguation; OT marks always apply
+    relaxed: bool | None = None
+    repair: bool | None = None
+    partial: bool | None = None
+    segment: bool | None = None
+    relax_constraining: bool = False  # `=c` defines its value
+    relax_existential: bool = False  # existential constraints, positive or negative, always hold
+    input_format: Literal["text", "dag", "udag"] = "text"

@@ -1,0 +1,1 @@
+"""Optimality marks, preference rules and best-first extraction."""

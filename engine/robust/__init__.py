@@ -1,0 +1,1 @@
+"""What to answer when no analysis spans the sentence."""
