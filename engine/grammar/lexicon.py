@@ -34,6 +34,10 @@ class Lexicon(ABC):
     def forms(self) -> Iterable[str]:
         """Every form that `lookup` or `amalgams` knows."""
 
+    def forms_near(self, word: str) -> Iterable[str]:
+        """The forms worth comparing with a misspelt word; a large lexicon gives only some."""
+        return self.forms()
+
     def multiwords(self, first: str) -> Iterable[str]:
         """The forms with a space in them whose first word is `first`."""
         return ()
