@@ -6,9 +6,13 @@ stand for is left to the f-structure solvers, which follow the rule's automaton.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
+from itertools import chain
+from typing import TypeAlias
 
+from engine.budget import Budget
 from engine.grammar.automaton import RuleAutomaton
 from engine.lexing.lattice import Lexeme, LexemeLattice
 
@@ -52,10 +56,42 @@ class Prefix:
         self.edges: list[tuple[Prefix, Constituent]] = []
 
 
+Node: TypeAlias = Constituent | Prefix
+
+
 @dataclass(frozen=True, slots=True)
 class Forest:
     """`nodes` holds what the roots reach, each node after all those below it."""
 
     lattice: LexemeLattice
     roots: tuple[Constituent, ...]  # alternatives; none if the sentence has no tree
-    nodes: tuple[Constituent | Prefix, ...]
+    nodes: tuple[Node, ...]
+
+
+def below(node: Node) -> Iterator[Node]:
+    """The nodes directly below a node."""
+    return chain.from_iterable(node.edges) if isinstance(node, Prefix) else iter(node.prefixes)
+
+
+def tree_counts(forest: Forest, budget: Budget | None = None) -> dict[Node, int]:
+    """The trees under each node. Entries of one category for the same word make one tree."""
+    counts: dict[Node, int] = {}
+    for number, node in enumerate(forest.nodes):
+        if budget is not None and not number % 256:
+            budget.poll()
+        total = 0
+        if isinstance(node, Prefix):
+            for shorter, daughter in node.edges:
+                total += counts[shorter] * counts[daughter]
+        elif node.repaired is None:
+            if node.lexemes:
+                total = len({lexeme.word.form for lexeme in node.lexemes})
+            for prefix in node.prefixes:
+                total += counts[prefix]
+        counts[node] = total or 1  # a repair, or a prefix without daughters
+    return counts
+
+
+def count_trees(forest: Forest, budget: Budget | None = None) -> int:
+    counts = tree_counts(forest, budget)
+    return sum(counts[root] for root in forest.roots)

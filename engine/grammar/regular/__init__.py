@@ -1,0 +1,1 @@
+"""From the regular right sides of rules to automata over annotated daughters."""
