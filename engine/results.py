@@ -188,3 +188,4 @@ class ParseResult:
     tokens: tuple[Token, ...] = ()
     stage: str = ""  # which stage answered, in a few words
     notes: tuple[str, ...] = ()  # sentences for the user: a limit that was hit, why no tree
+    error: str = ""  # in a corpus run, why this sentence could not be parsed at all

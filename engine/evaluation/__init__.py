@@ -1,0 +1,1 @@
+"""Running a grammar over many sentences, and scoring what comes out."""

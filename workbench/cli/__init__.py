@@ -1,0 +1,84 @@
+"""The `lfg` command. Each subcommand is the `command` of a module, imported only when used."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from engine.errors import LFGError
+
+COMMANDS = ("open", "check", "parse")
+
+_FAILED, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        """Click would exit with 1 on a broken pipe, which here means an ungrammatical sentence."""
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            _drop_output()
+            ctx.exit(_BROKEN_PIPE)
+
+
+@click.group(
+    cls=_LazyGroup,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(package_name="lfg-workbench", prog_name="LFG Workbench")
+@click.pass_context
+def lfg(ctx: click.Context) -> None:
+    """Write and debug Lexical-Functional Grammars. With no command, open the workbench."""
+    if ctx.invoked_subcommand is None:
+        ctx.invoke(import_module(f"{__name__}.open").command)
+
+
+def main(arguments: Sequence[str] | None = None) -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.exit(_run(arguments))
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    try:
+        # Expanding arguments as a shell would, as click does on Windows, would rewrite sentences.
+        code = lfg.main(arguments, "lfg", standalone_mode=False, windows_expand_args=False)
+    except click.ClickException as error:
+        error.show()
+        return _FAILED
+    except (click.Abort, KeyboardInterrupt):
+        return _INTERRUPTED
+    except LFGError as error:
+        click.echo(error, err=True)
+        return _FAILED
+    except OSError as error:
+        click.echo(f"{error.filename or 'lfg'}: error: {error.strerror or error}", err=True)
+        _drop_output()
+        return _FAILED
+    return code if isinstance(code, int) else 0
+
+
+def _drop_output() -> None:
+    """Keep Python from complaining, as it exits, about output that cannot be written."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,133 @@
+"""The arguments, options and progress bars that several commands have in common."""
+
+from __future__ import annotations
+
+import math
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from engine.grammar.model import Grammar
+from engine.grammar.source import GrammarError
+from engine.notations.loading import GrammarLoader
+from engine.options import Options
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_MOST_JOBS = 61 if sys.platform == "win32" else 256  # Windows waits on at most 63 handles
+
+grammar_argument = click.argument("grammar")
+lexicon_option = click.option(
+    "--lexicon",
+    "lexicons",
+    multiple=True,
+    metavar="FILE",
+    help="Add a lexicon, such as a Lefff .mlex or .elex file, gzipped or not. Repeatable.",
+)
+
+
+def together(*options: Callable[[F], F]) -> Callable[[F], F]:
+    """One decorator for several, in the order of the help page."""
+
+    def decorate(function: F) -> F:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+def _seconds(ctx: click.Context, parameter: click.Parameter, value: float) -> float | None:
+    if math.isnan(value):
+        raise click.BadParameter("not a number")
+    return value if 0 < value < math.inf else None
+
+
+def _stage(name: str, help: str) -> Callable[[F], F]:
+    return click.option(f"--{name}/--no-{name}", default=None, help=help)
+
+
+def parsing_options(function: F) -> F:
+    """The flags whose names are fields of `Options`."""
+    return together(
+        click.option("--root", metavar="CAT", help="Parse as this category."),
+        click.option(
+            "--timeout",
+            type=click.FloatRange(0),
+            default=Options().timeout,
+            callback=_seconds,
+            metavar="SECONDS",
+            help=f"Time for each sentence; 0 is no limit.  [default: {Options().timeout:g}]",
+        ),
+        click.option("--strict", is_flag=True, help="No repairs, partial analyses or segments."),
+        click.option(
+            "--rank/--no-rank",
+            default=True,
+            help="Preference rules and internal disambiguation; OT marks always apply.",
+        ),
+        _stage("relaxed", "Show the least bad analyses when none is well-formed."),
+        _stage("repair", "Insert and skip to get a tree."),
+        _stage("partial", "Fall back on partial analyses."),
+        _stage("segment", "Fall back on parsing the sentence in pieces."),
+        click.option("--relax-constraining", is_flag=True, help="Let =c define its value."),
+        click.option("--relax-existential", is_flag=True, help="Let existential constraints hold."),
+    )(function)
+
+
+def worker_options(function: F) -> F:
+    """`jobs` and `cluster`, as `run_job` takes them."""
+    return together(
+        click.option(
+            "--jobs",
+            "-j",
+            type=click.IntRange(0, _MOST_JOBS),
+            default=1,
+            callback=lambda ctx, parameter, value: value or min(os.cpu_count() or 1, _MOST_JOBS),
+            metavar="N",
+            help="Parse on N local processes; 0 is one for each core.",
+        ),
+        click.option("--cluster", metavar="ADDRESS", help="Parse on this Dask scheduler."),
+    )(function)
+
+
+def progress_bar(**settings: Any) -> tqdm[Any]:
+    from tqdm import tqdm
+
+    return tqdm(file=sys.stderr, leave=False, dynamic_ncols=True, **settings)
+
+
+@contextmanager
+def indexing_progress() -> Iterator[Callable[[str, float], None]]:
+    """A grammar loader's `progress`: a bar on a terminal, and otherwise each message once."""
+    bars: dict[str, tqdm[Any] | None] = {}
+
+    def show(message: str, fraction: float) -> None:
+        if message not in bars and sys.stderr.isatty():
+            look = "{desc} {percentage:3.0f}%|{bar}|"
+            bars[message] = stack.enter_context(
+                progress_bar(desc=message, total=1, bar_format=look)
+            )
+        elif message not in bars:
+            bars[message] = None
+            click.echo(message, err=True)
+        if (bar := bars[message]) is not None:
+            bar.update(min(fraction, 1) - bar.n)
+
+    with ExitStack() as stack:
+        yield show
+
+
+def usable_grammar(spec: str, lexicons: Sequence[str]) -> Grammar:
+    """Raises GrammarError, which `main` prints, if the grammar has errors."""
+    with indexing_progress() as progress:
+        grammar = GrammarLoader(spec, lexicons, progress).load()
+    if grammar.errors:
+        raise GrammarError(grammar.diagnostics)
+    return grammar
