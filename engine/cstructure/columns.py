@@ -22,6 +22,8 @@ BYTES_PER_STEP = 120
 Item = tuple[State, int, Prefix]
 # A lexeme, and the number of the column that it leaves.
 Scan = tuple[int, Lexeme]
+# Daughters, each with the items that it moves.
+Agenda = list[tuple[Sequence[Item], Constituent]]
 
 
 class Column:
@@ -60,7 +62,7 @@ class Table:
     ) -> Column:
         """The column that these lexemes lead to; `goals` are predicted whatever awaits them."""
         column = self.blank(position)
-        agenda: list[tuple[Sequence[Item], Constituent]] = []
+        agenda: Agenda = []
         for origin, lexeme in scans:
             assert lexeme.entry is not None
             category = lexeme.entry.category
@@ -83,10 +85,7 @@ class Table:
             column.items.append((state, column.number, prefix))
 
     def close(
-        self,
-        column: Column,
-        lookahead: Lookahead,
-        agenda: list[tuple[Sequence[Item], Constituent]],
+        self, column: Column, lookahead: Lookahead, agenda: Agenda, completes: bool = True
     ) -> None:
         """Move items over the daughters on the agenda, and go on until nothing new follows.
 
@@ -98,6 +97,7 @@ class Table:
         allows_empty = self.backbone.empty_constituents
         prefixes: dict[int, Prefix] = {}
         empties: dict[str, Constituent] = {}
+        ended = position if completes else 0  # rules that began before this may end
         done = steps = 0
         while True:
             if steps > STEPS_PER_POLL:
@@ -112,7 +112,9 @@ class Table:
                     key = state.key + origin
                     prefix = prefixes.get(key)
                     if prefix is None:
-                        if origin == here and state is self.backbone.initial(state.category):
+                        if shorter.start == position and state is self.backbone.initial(
+                            state.category
+                        ):
                             continue  # empty daughters have led back to the start of the rule
                         prefix = prefixes[key] = Prefix(state.automaton, shorter.start, position)
                         items.append((state, origin, prefix))
@@ -133,7 +135,7 @@ class Table:
                 else:
                     waiting[category] = [mover]
                     self._predict(column, category)
-            if state.final and (prefix.start < position or (allows_empty and origin == here)):
+            if state.final and (prefix.start < ended or (allows_empty and origin == here)):
                 category = state.category
                 mother = complete.get((category, origin))
                 if mother is None:

@@ -42,24 +42,33 @@ class Sweep:
         self.columns: dict[int, Column] = {}
         self.scans: dict[int, list[Scan]] = {}
         self._positions = positions
+        self._furthest = 0
 
     def scan_from(self, column: Column) -> None:
         for category, lexeme in self._positions.known[column.position]:
             if category in column.waiting:
                 self.scans.setdefault(lexeme.end, []).append((column.number, lexeme))
+                self._furthest = max(self._furthest, lexeme.end)
 
     def add(self, column: Column) -> None:
         self.columns[column.position] = column
         self.scan_from(column)
+
+    def advance(self, table: Table) -> None:
+        """Go on for as long as some lexeme is awaited."""
+        position = min(self.scans, default=0)
+        while position <= self._furthest:
+            if position in self.scans:
+                lookahead = self._positions.lookahead(position)
+                self.add(table.fill(position, lookahead, self.scans[position]))
+            position += 1
 
 
 def sweep(table: Table, positions: Positions, root: str) -> Sweep:
     """Parse as far as the words can be the beginning of a `root`."""
     found = Sweep(positions)
     found.add(table.fill(0, positions.lookahead(0), goals=[root]))
-    for position in range(1, positions.end + 1):
-        if position in found.scans:
-            found.add(table.fill(position, positions.lookahead(position), found.scans[position]))
+    found.advance(table)
     return found
 
 

@@ -85,7 +85,7 @@ def tree_counts(forest: Forest, budget: Budget | None = None) -> dict[Node, int]
                 total += counts[shorter] * counts[daughter]
         elif node.repaired is None:
             if node.lexemes:
-                total = len({lexeme.word.form for lexeme in node.lexemes})
+                total = len({lexeme.word.form.lower() for lexeme in node.lexemes})
             for prefix in node.prefixes:
                 total += counts[prefix]
         counts[node] = total or 1  # a repair, or a prefix without daughters

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from engine.cstructure.guide import Guide, Lookahead
-from engine.lexing.lattice import Lexeme, LexemeLattice, Word
+from engine.lexing.lattice import Lexeme, LexemeLattice
 
 
 class Positions:
@@ -45,10 +45,10 @@ class TokenMap:
 
 def inside_words(lattice: LexemeLattice) -> dict[int, set[int]]:
     """Each position between two morphemes of a word, with all the positions of that word."""
-    ends: dict[Word, tuple[set[int], set[int]]] = {}
+    ends: dict[tuple[int, int], tuple[set[int], set[int]]] = {}
     for lexeme in lattice.lexemes:
         if lexeme.morpheme:
-            left, reached = ends.setdefault(lexeme.word, (set(), set()))
+            left, reached = ends.setdefault((lexeme.word.start, lexeme.word.end), (set(), set()))
             left.add(lexeme.start)
             reached.add(lexeme.end)
     return {p: left | reached for left, reached in ends.values() for p in left & reached}
