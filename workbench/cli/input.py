@@ -10,8 +10,9 @@ from pathlib import Path
 from typing import cast
 
 from engine.errors import LFGError
-from engine.evaluation.corpus.reading import lines, repaired, text_pieces, udag_blocks
+from engine.evaluation.corpus.reading import lines, udag_blocks
 from engine.grammar.lexicon import Lexicon
+from engine.notations.streams import repaired, text_pieces
 
 STANDARD_INPUT = Path("-")
 
