@@ -1,0 +1,217 @@
+"""The one background thread: a priority queue in which a newer request cancels the older.
+
+Requests on one channel supersede each other, and only the latest is ever answered. A request of
+higher priority interrupts the running one, which starts again afterwards.
+"""
+
+from __future__ import annotations
+
+import threading
+import time
+import traceback
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from enum import IntEnum
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, Qt, QThread, Signal
+
+from engine.budget import Budget, Cancelled
+from engine.errors import LFGError
+from workbench.responsiveness import Housekeeping
+
+T = TypeVar("T")
+
+STACK_BYTES = 64 * 1024**2  # macOS gives a thread 512 KB, less than Python's recursion limit needs
+LULL_SECONDS = 0.1  # background work waits this long, so that it does not slow the redraw
+
+
+class Priority(IntEnum):
+    SENTENCE = 0  # loading the grammar and parsing the current sentence
+    FOREGROUND = 1  # the user is waiting for it
+    BACKGROUND = 2  # may be interrupted at any keystroke, so best cut into short requests
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """Why a request has no answer. Only a fault of the program's own has a traceback."""
+
+    message: str
+    traceback: str = ""
+
+    @staticmethod
+    def of(error: BaseException) -> Failure:
+        if isinstance(error, LFGError):
+            return Failure(str(error))
+        return Failure(
+            f"{type(error).__name__}: {error}", "".join(traceback.format_exception(error))
+        )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Job:
+    work: Callable[[Budget], object]
+    priority: Priority
+
+
+@dataclass(frozen=True, slots=True)
+class _Request:
+    """A job and its callbacks, which never leave the window's thread."""
+
+    job: _Job
+    done: Callable[[Any], object]
+    failed: Callable[[Failure], object]
+
+
+@dataclass(frozen=True, slots=True)
+class _Answer:
+    job: _Job
+    value: object = None
+    failure: Failure | None = None
+
+
+class _Worker(QThread):
+    answered = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._changed = threading.Condition()
+        self._jobs: list[_Job] = []  # a job stays here while it runs
+        self._running: tuple[_Job, Budget] | None = None
+        self._lull_ends = 0.0
+        self._closing = False
+
+    @property
+    def working(self) -> bool:
+        return self._running is not None
+
+    def put(self, job: _Job) -> None:
+        with self._changed:
+            self._jobs.append(job)
+            if self._running and job.priority < self._running[0].priority:
+                self._running[1].cancel()
+            self._changed.notify()
+
+    def withdraw(self, job: _Job) -> None:
+        with self._changed:
+            if job in self._jobs:
+                self._jobs.remove(job)
+            if self._running and self._running[0] is job:
+                self._running[1].cancel()
+
+    def close(self) -> None:
+        with self._changed:
+            self._closing = True
+            self._changed.notify()
+        self.wait()
+
+    def run(self) -> None:
+        while self._run_next():
+            pass
+
+    def _run_next(self) -> bool:
+        running = self._take()
+        if running is None:
+            return False
+        job, budget = running
+        answer = _attempt(job, budget)
+        with self._changed:
+            self._running = None
+            if job.priority < Priority.BACKGROUND:
+                self._lull_ends = time.monotonic() + LULL_SECONDS
+            if answer is not None and job in self._jobs:
+                self._jobs.remove(job)
+                self.answered.emit(answer)
+        return True
+
+    def _take(self) -> tuple[_Job, Budget] | None:
+        with self._changed:
+            while not self._closing:
+                job = min(self._jobs, key=lambda job: job.priority, default=None)
+                lull = self._lull_ends - time.monotonic()
+                if job is not None and (job.priority < Priority.BACKGROUND or lull <= 0):
+                    self._running = (job, Budget())
+                    return self._running
+                self._changed.wait(None if job is None else lull)
+        return None
+
+
+def _attempt(job: _Job, budget: Budget) -> _Answer | None:
+    """None if the job was interrupted, even when it caught that and returned what it had."""
+    try:
+        answer = _Answer(job, job.work(budget))
+    except Exception as error:
+        answer = _Answer(job, failure=Failure.of(error))
+    try:
+        budget.within(None).poll()
+    except Cancelled:
+        return None
+    return answer
+
+
+class EngineThread(QObject):
+    """All methods and callbacks belong to the window's thread; only `work` runs in the other."""
+
+    requests_changed = Signal()
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._requests: dict[Hashable, _Request] = {}
+        self._worker = worker = _Worker(self)
+        self._housekeeping = Housekeeping(lambda: worker.working, self)
+        worker.answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        worker.setStackSize(STACK_BYTES)
+        worker.start()
+
+    def submit(
+        self,
+        channel: Hashable,
+        work: Callable[[Budget], T],
+        done: Callable[[T], object],
+        failed: Callable[[Failure], object],
+        priority: Priority = Priority.FOREGROUND,
+    ) -> None:
+        self._withdraw(channel)
+        job = _Job(work, priority)
+        self._requests[channel] = _Request(job, done, failed)
+        self._worker.put(job)
+        self._housekeeping.wake()
+        self.requests_changed.emit()
+
+    def cancel(self, channel: Hashable) -> None:
+        self._withdraw(channel)
+        self.requests_changed.emit()
+
+    def pending(self, lowest: Priority = Priority.BACKGROUND) -> list[Hashable]:
+        """The channels that wait for an answer, down to a priority."""
+        return [key for key, request in self._requests.items() if request.job.priority <= lowest]
+
+    @property
+    def working(self) -> bool:
+        """Whether the thread is running anything, be it a request already cancelled."""
+        return self._worker.working
+
+    def close(self) -> None:
+        for channel in self.pending():
+            self._withdraw(channel)
+        self._worker.close()
+        self._housekeeping.close()
+
+    def _withdraw(self, channel: Hashable) -> None:
+        if (request := self._requests.pop(channel, None)) is not None:
+            self._worker.withdraw(request.job)
+
+    def _deliver(self, answer: _Answer) -> None:
+        for channel, request in self._requests.items():
+            if request.job is answer.job:
+                del self._requests[channel]
+                break
+        else:
+            return
+        try:
+            if answer.failure is None:
+                request.done(answer.value)
+            else:
+                request.failed(answer.failure)
+        finally:
+            self.requests_changed.emit()
