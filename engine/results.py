@@ -170,6 +170,12 @@ class Analysis:
     ranked_below: str = ""  # which rule put it below the best analysis, and on what scores
     method: str = "grammar"  # the stage that made it
 
+    def _repr_svg_(self) -> str:
+        """Jupyter shows the tree and the f-structure."""
+        from engine.export.svg import svg
+
+        return svg(self)
+
 
 @dataclass(frozen=True, slots=True)
 class ParseResult:
@@ -189,3 +195,7 @@ class ParseResult:
     stage: str = ""  # which stage answered, in a few words
     notes: tuple[str, ...] = ()  # sentences for the user: a limit that was hit, why no tree
     error: str = ""  # in a corpus run, why this sentence could not be parsed at all
+
+    def _repr_svg_(self) -> str | None:
+        """Jupyter shows the best analysis, if there is one."""
+        return self.analyses[0]._repr_svg_() if self.analyses else None
