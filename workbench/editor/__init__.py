@@ -1,0 +1,1 @@
+"""The grammar editor: tabs of text, their safe keeping, and tools that know the grammar."""

@@ -1,0 +1,96 @@
+"""Copies of unsaved text in the user's data folder, from which a crash is recovered.
+
+Each running program holds a lock file. A draft whose lock can be taken was left by one that died.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import secrets
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+from platformdirs import user_data_path
+from PySide6.QtCore import QLockFile
+
+from workbench.editor.storage import digest, write_atomically
+
+FORMAT = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    text: str
+    base: str  # the digest of the file from which the text was edited
+    location: Path
+
+
+class Drafts:
+    """Writing is done in order on a thread of its own, since a disk may be slow."""
+
+    def __init__(self) -> None:
+        home = os.environ.get("LFG_CACHE_DIR") or user_data_path("lfg-workbench", appauthor=False)
+        self._folder = Path(home) / "recovery"
+        self._owner = secrets.token_hex(8)
+        self._lock = self._lock_of(self._owner)
+        self._writer = ThreadPoolExecutor(1, "drafts")
+        self._kept: set[str] = set()
+
+    def keep(self, path: str, text: str, base: str) -> Future[None]:
+        self._kept.add(path)
+        record = {"format": FORMAT, "path": path, "base": base, "text": text}
+        return self._writer.submit(self._write, self._location(path), record)
+
+    def drop(self, path: str) -> None:
+        if path in self._kept:
+            self._kept.remove(path)
+            self._writer.submit(self._location(path).unlink, missing_ok=True)
+
+    def adopt(self, path: str, draft: Draft) -> None:
+        """Make an abandoned draft this program's own."""
+        self._kept.add(path)
+        with contextlib.suppress(OSError):
+            self._hold_lock()
+            draft.location.replace(self._location(path))
+
+    def abandoned(self, path: str) -> Draft | None:
+        """The latest text of this file that a dead program left unsaved."""
+        found = []
+        for location in self._folder.glob(f"{_key(path)}-*.json"):
+            owner = location.stem.partition("-")[2]
+            lock = self._lock_of(owner)
+            if owner != self._owner and lock.tryLock(0):
+                lock.unlock()
+                # A damaged draft, or one in a later format, is left where it is.
+                with contextlib.suppress(OSError, ValueError, RecursionError):
+                    match json.loads(location.read_bytes()):
+                        case {"format": 1, "text": str(text), "base": str(base)}:
+                            found.append((location.stat().st_mtime, Draft(text, base, location)))
+        return max(found, key=lambda dated: dated[0])[1] if found else None
+
+    def flush(self) -> None:
+        self._writer.submit(lambda: None).result()
+
+    def _write(self, location: Path, record: dict[str, object]) -> None:
+        self._hold_lock()
+        write_atomically(location, json.dumps(record).encode())
+
+    def _hold_lock(self) -> None:
+        self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+
+    def _lock_of(self, owner: str) -> QLockFile:
+        lock = QLockFile(str(self._folder / f"{owner}.lock"))
+        lock.setStaleLockTime(0)  # stale when its process is gone, never by age
+        return lock
+
+    def _location(self, path: str) -> Path:
+        return self._folder / f"{_key(path)}-{self._owner}.json"
+
+
+def _key(path: str) -> str:
+    return digest(os.fsencode(path))[:24]

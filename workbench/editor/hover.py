@@ -1,0 +1,76 @@
+"""What a tooltip says about a name: a template expanded, a word's full entry, a category's rules."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from html import escape
+from itertools import islice
+from pathlib import Path
+
+from engine.errors import LFGError
+from engine.grammar.descriptions import And, Description, IfPresent, Or
+from engine.grammar.model import Grammar
+from workbench.editor.documents import Documents
+from workbench.editor.query_form import counted
+from workbench.editor.symbols import Symbol, SymbolIndex
+
+_MOST_LINES = 24
+_WIDEST = 110
+_MOST_NAMES = 12
+
+
+def describe(symbol: Symbol, grammar: Grammar, index: SymbolIndex, documents: Documents) -> str:
+    """As HTML, in which the grammar's own text is escaped."""
+    definitions = index.definitions(symbol)
+    facts = [f"{Path(d.span.file).name}:{d.span.line}" for d in definitions[:1]]
+    if symbol.kind != "word":
+        facts.append(counted(index.count(symbol) - len(definitions), "use"))
+    try:
+        body = _expansion(symbol, grammar, index)
+    except LFGError as error:
+        body = str(error)
+    body = body or "\n".join(documents.excerpt(d.extent) for d in definitions[:_MOST_LINES])
+    lines = [line[:_WIDEST] + "…" * (len(line) > _WIDEST) for line in body.split("\n")]
+    shown = "\n".join(lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES))
+    title = f"<b>{escape(symbol.name)}</b> &nbsp;{escape(' · '.join([symbol.kind, *facts]))}"
+    return f"<p style='white-space:pre'>{title}</p>" + f"<pre>{escape(shown)}</pre>" * bool(body)
+
+
+def outline_of(description: Description) -> Iterator[str]:
+    """One equation a line, with disjuncts indented between braces."""
+    pending: list[tuple[str, Description | str]] = [("", description)]
+    while pending:
+        indent, part = pending.pop()
+        if isinstance(part, str):
+            yield indent + part
+        elif isinstance(part, And):
+            pending += [(indent, each) for each in reversed(part.parts)]
+        elif isinstance(part, IfPresent):
+            pending.append((indent, part.description))
+        elif isinstance(part, Or):
+            pending.append((indent, "}"))
+            for each in reversed(part.parts):
+                pending += [(f"{indent}  ", each), (indent, "|")]
+            pending[len(pending) - bool(part.parts) :] = [(indent, "{")]
+        elif part.origin.text:
+            yield indent + part.origin.text
+
+
+def _expansion(symbol: Symbol, grammar: Grammar, index: SymbolIndex) -> str:
+    if symbol.kind in ("template", "macro"):
+        return grammar.expand_template(symbol.name) or ""
+    if symbol.kind == "word":
+        entries = grammar.lexicon.lookup(symbol.name) or grammar.lexicon.morpheme(symbol.name)
+        return "\n".join(
+            "\n  ".join([entry.category, *islice(outline_of(entry.description), _MOST_LINES)])
+            for entry in entries
+        )
+    if symbol.kind == "attribute":
+        return _listed(iter(index.values_of(symbol.name)))
+    if symbol.kind == "category" and not any(r.category == symbol.name for r in grammar.rules):
+        return _listed(index.words_of(symbol.name))
+    return ""
+
+
+def _listed(names: Iterator[str]) -> str:
+    return ", ".join([*islice(names, _MOST_NAMES), *("…" for _ in islice(names, 1))])

@@ -1,0 +1,96 @@
+"""The dock that lists a grammar's rules, templates and words."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+
+from engine.grammar.source import SymbolKind
+from workbench.editor.indexer import Indexer
+from workbench.editor.navigation import Navigator
+from workbench.editor.query_form import text_box
+from workbench.editor.symbols import Symbol
+
+_GROUPS: dict[SymbolKind, str] = {
+    "category": "Rules",
+    "macro": "Macros",
+    "template": "Templates",
+    "word": "Words",
+}
+_MOST_ROWS = 300  # in a group
+
+
+class Outline(QWidget):
+    def __init__(self, indexer: Indexer, navigator: Navigator) -> None:
+        super().__init__()
+        self._indexer = indexer
+        self._navigator = navigator
+        self._listed: dict[SymbolKind, list[str]] = {}
+        self.filter = text_box("Filter names")
+        self.tree = QTreeWidget()
+        self.tree.setAccessibleName("Outline")
+        self.tree.setHeaderHidden(True)
+        self.tree.setIndentation(14)
+        self.tree.setUniformRowHeights(True)
+        self.tree.setFrameShape(QTreeWidget.Shape.NoFrame)
+        self._groups = {kind: QTreeWidgetItem(self.tree, [name]) for kind, name in _GROUPS.items()}
+        bold = self.font()
+        bold.setBold(True)
+        for group in self._groups.values():
+            group.setFont(0, bold)
+            group.setFlags(Qt.ItemFlag.ItemIsEnabled)
+        self._groups["category"].setExpanded(True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(self.filter)
+        layout.addWidget(self.tree)
+        self.setFocusProxy(self.filter)
+        self._timer = QTimer(self, singleShot=True, interval=0)
+        self._timer.timeout.connect(self._fill)
+        indexer.updated.connect(self._timer.start)
+        self.filter.textChanged.connect(self._fill)
+        self.filter.returnPressed.connect(self._open_first)
+        self.tree.itemClicked.connect(self._open)
+        self.tree.itemActivated.connect(self._open)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._fill()
+
+    def _fill(self) -> None:
+        if not self.isVisible():
+            return
+        sought = self.filter.text().casefold()
+        files = self._indexer.index.files.values()
+        for kind, group in self._groups.items():
+            defined = (name for file in files for name in file.defined.get(kind, ()))
+            fitting = (name for name in defined if sought in name.casefold())
+            names = list(dict.fromkeys(islice(fitting, _MOST_ROWS + 1)))
+            group.setHidden(not names)
+            if sought:
+                group.setExpanded(True)
+            if names != self._listed.get(kind):
+                self._listed[kind] = names
+                self._list(group, names)
+
+    def _list(self, group: QTreeWidgetItem, names: list[str]) -> None:
+        group.takeChildren()
+        group.addChildren([QTreeWidgetItem([name]) for name in names[:_MOST_ROWS]])
+        if len(names) > _MOST_ROWS:
+            QTreeWidgetItem(group, ["Filter to see more…"]).setDisabled(True)
+
+    def _open_first(self) -> None:
+        sought = self.filter.text().casefold()
+        symbols = [Symbol(kind, name) for kind, names in self._listed.items() for name in names]
+        if symbols:
+            best = min(symbols, key=lambda symbol: symbol.name.casefold() != sought)
+            self._navigator.go_to_definition(self._indexer.index, best)
+
+    def _open(self, item: QTreeWidgetItem) -> None:
+        for kind, group in self._groups.items():
+            if item.parent() is group:
+                self._navigator.go_to_definition(self._indexer.index, Symbol(kind, item.text(0)))

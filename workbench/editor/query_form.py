@@ -1,0 +1,78 @@
+"""The boxes and switches that the find bar and the search dock share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
+
+from workbench.editor.query import Query
+from workbench.icon_set import icon
+from workbench.widgets import plain_label
+
+
+def text_box(name: str) -> QLineEdit:
+    box = QLineEdit(placeholderText=name, clearButtonEnabled=True)
+    box.setAccessibleName(name)
+    return box
+
+
+def flat_button(name: str, run: Callable[[], object], picture: str = "") -> QToolButton:
+    button = QToolButton(autoRaise=bool(picture))
+    button.setText(name)
+    button.setAccessibleName(name)
+    if picture:
+        button.setIcon(icon(picture))
+        button.setToolTip(name)
+    button.clicked.connect(lambda: run())
+    return button
+
+
+def status_label() -> QLabel:
+    """Quiet text that is cut short rather than widen its pane."""
+    label = plain_label(muted=True)
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    return label
+
+
+def counted(number: int, noun: str) -> str:
+    plural = noun + ("es" if noun.endswith("ch") else "s")
+    return f"{number:,} {noun if number == 1 else plural}"
+
+
+class QueryForm(QObject):
+    """The owner lays the widgets out."""
+
+    changed = Signal()
+
+    def __init__(self, parent: QWidget, prompt: str) -> None:
+        super().__init__(parent)
+        self.sought = text_box(prompt)
+        self.replacement = text_box("Replace with")
+        self.status = status_label()
+        self.switches = [
+            self._switch("Aa", "Match case"),
+            self._switch("|ab|", "Whole words"),
+            self._switch(".*", "Regular expression"),
+        ]
+        self.sought.textChanged.connect(self.changed)
+
+    def query(self) -> Query | None:
+        text = self.sought.text()
+        return Query(text, *(switch.isChecked() for switch in self.switches)) if text else None
+
+    def start(self, selected: str) -> None:
+        if selected and "\n" not in selected:
+            self.sought.setText(selected)
+        self.sought.selectAll()
+        self.sought.setFocus()
+
+    def _switch(self, text: str, name: str) -> QToolButton:
+        switch = QToolButton(autoRaise=True)
+        switch.setCheckable(True)
+        switch.setText(text)
+        switch.setToolTip(name)
+        switch.setAccessibleName(name)
+        switch.toggled.connect(self.changed)
+        return switch

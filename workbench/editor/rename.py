@@ -1,0 +1,36 @@
+"""Renaming a symbol wherever the grammar's readers found it."""
+
+from __future__ import annotations
+
+from engine.errors import LFGError
+from engine.notations.sources import normalise
+from workbench.editor.documents import Documents
+from workbench.editor.names import is_plain, spelt, unescaped
+from workbench.editor.positions import index_at_column
+from workbench.editor.symbols import Symbol, SymbolIndex
+
+
+def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str) -> dict[str, str]:
+    """The new text of each file concerned; raises LFGError rather than do half the job."""
+    name = normalise(name)
+    if not name or not (symbol.kind == "word" or is_plain(name)):
+        raise LFGError("A name is made of letters, digits, _ and inner hyphens.")
+    if index.count(Symbol(symbol.kind, name)):
+        raise LFGError(f"The {symbol.kind} {name} exists already.")
+    texts = {}
+    for path, file in index.files.items():
+        spans = sorted({mention.span for mention in file.mentions(symbol)}, reverse=True)
+        if not spans:
+            continue
+        lines = list(documents.lines_of(path))
+        for span in spans:
+            line = lines[span.line - 1] if span.line <= len(lines) else ""
+            start, end = index_at_column(line, span.column), index_at_column(line, span.end_column)
+            if unescaped(line[start:end]) != symbol.name:
+                raise LFGError(
+                    f"{path}:{span.line} does not spell out {symbol.name}; no change made."
+                )
+            new = spelt(name, documents.notation, quoted=line[start - 1 : start] in ('"', "'"))
+            lines[span.line - 1] = line[:start] + new + line[end:]
+        texts[path] = "\n".join(lines)
+    return texts
