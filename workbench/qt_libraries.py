@@ -95,3 +95,10 @@ def _packages(library: str) -> tuple[str, str, str]:
     name, _, version = library.partition(".so")
     family = "libxcb" if name.startswith("libxcb") else name
     return _PACKAGES.get(name, (name.lower() + version.lstrip("."), family, family.lower()))
+
+
+if __name__ == "__main__":
+    try:
+        check_qt(needs_display=False)
+    except LFGError as error:
+        sys.exit(str(error))

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
 
-from engine.grammar.lexicon import Lexicon
+from engine.budget import Budget
+from engine.grammar.lexicon import Entry, Lexicon
 from engine.grammar.rules import Rule
 from engine.grammar.settings import Settings
-from engine.grammar.source import Diagnostic, Occurrence
+from engine.grammar.source import Diagnostic, Occurrence, Span
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,10 +68,15 @@ class Grammar:
     empty_constituents: bool = True  # XLE builds no node over no words
     settings: Settings = field(default_factory=Settings)
     files: tuple[SourceFile, ...] = ()
+    resources: tuple[str, ...] = ()  # the other files that it needs: transducers, large lexicons
     diagnostics: tuple[Diagnostic, ...] = ()
     # The names in a file, and each template's expansion as text; computed only when asked for.
     occurrences: Callable[[str], Iterable[Occurrence]] = lambda path: ()
     expand_template: Callable[[str], str | None] = lambda name: None
+    # Compiles the text of one entry with the grammar's templates, as if it stood at the span.
+    read_entries: Callable[[str, Span], Sequence[Entry]] | None = None
+    # Faults in what is compiled on demand. An error here spoils one entry, not the grammar.
+    deferred: Callable[[Budget], Iterable[Diagnostic]] = lambda budget: ()
     samples: tuple[str, ...] = ()  # sentences to try, from the manifest
 
     @property

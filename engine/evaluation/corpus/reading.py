@@ -24,9 +24,8 @@ def udag_blocks(pieces: Iterable[str]) -> Iterator[str]:
         if line.startswith("##DAG BEGIN") and block:
             yield "\n".join(block)
             block, size = [], 0
-        if size <= 2 * MOST_LATTICE_CHARACTERS and (
-            block or line.startswith("##DAG BEGIN") or line[:2] != "##"
-        ):
+        is_comment = not block and line.startswith("##") and not line.startswith("##DAG BEGIN")
+        if not is_comment and size <= 2 * MOST_LATTICE_CHARACTERS:
             block.append(line)
             size += len(line) + 1
         if line.startswith("##DAG END") and block:
