@@ -56,7 +56,9 @@ class Row:
 
     @property
     def requirements(self) -> str:
-        return ", ".join(dict.fromkeys(p.required for p in self.problems if p.required))
+        """What constraints wanted here, to follow the word "needs"."""
+        wanted = (problem.required.removeprefix("=c ") for problem in self.problems)
+        return ", ".join(dict.fromkeys(filter(None, wanted)))
 
 
 @dataclass(slots=True)
@@ -76,7 +78,7 @@ def plan_avm(
 ) -> Plan:
     """With a tree in pieces each piece stands alone. `named` structures show even if empty."""
     return _Planner(fstructure.structures, problems, options).plan(
-        _roots(fstructure, tree), fstructure.root, set(named)
+        roots_of(fstructure, tree), fstructure.root, set(named)
     )
 
 
@@ -99,7 +101,8 @@ def alternatives(value: Value) -> tuple[Symbol | Predicate | Ref, ...]:
     return value.values if isinstance(value, Clash) else (value,)
 
 
-def _roots(fstructure: FStructure, tree: Tree | None) -> list[int]:
+def roots_of(fstructure: FStructure, tree: Tree | None) -> list[int]:
+    """The root, or the structure of each piece."""
     if tree is None or tree.kind != "pieces":
         return [fstructure.root]
     roots, stack = [], [tree]

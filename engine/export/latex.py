@@ -18,6 +18,7 @@ from engine.results import Analysis, Predicate, Problem, ProblemKind, Symbol
 
 _LARGEST = 14_000  # pixels; TeX has no length above 16,384 points
 _DEEPEST = 12  # TeX allows 255 groups and a matrix takes a dozen, so deeper ones go beside
+_AVM_STYLE = r"values=\upshape, stretch=1"
 _MARKS: dict[ProblemKind, str] = {
     "inconsistent": r"\times",
     "incomplete": r"\square",
@@ -31,8 +32,8 @@ _PACKAGES = [
 ]
 _MACROS = {
     "lfgslot": r"\providecommand\lfgslot{\tikz\draw[dashed](0,0)rectangle(2em,1.6ex);}",
-    "lfgstrike": r"\providecommand\lfgstrike[1]{\tikz[baseline=(w.base)]"
-    r"{\node[inner sep=1pt](w){#1};\draw(w.west)--(w.east);}}",
+    "lfgstrike": r"\providecommand\lfgstrike[1]"
+    r"{{\setbox0\hbox{#1}\rlap{\rule[.5ex]{\wd0}{.5pt}}\box0}}",
 }
 
 
@@ -136,15 +137,18 @@ class _Writer:
         if node.kind == "inserted":
             self._inks.add("repair")
             text += ", draw, dashed, lfgrepair" + ("" if loose else ", edge={dashed, lfgrepair}")
-        if branch.children or node.kind == "inserted":
+        if branch.children:
             return text
+        if node.kind == "inserted" and not branch.word:
+            return text + r" [$\emptyset$, lfgrepair, edge={dashed, lfgrepair}, tier=word]"
         word = rf"\textit{{{self._escape(branch.word)}}}" if branch.word else r"$\varepsilon$"
         roof = ", roof" if branch.folded else ""
         return f"{text} [{{{word}{self._equations(branch.lexical)}}}{roof}, tier=word]"
 
     def _equations(self, origins: Iterable[Origin]) -> str:
         texts = (" ".join(origin.text.split()) for origin in origins if origin.text)
-        return "".join(rf"\\{{\scriptsize {self._escape(text)}}}" for text in texts)
+        lines = (self._escape(text).replace("'", r"\textquotesingle{}") for text in texts)
+        return "".join(rf"\\{{\scriptsize {line}}}" for line in lines)
 
     def _avms(self, plan: Plan) -> list[str]:
         self._numbers = dict(plan.numbers)
@@ -153,7 +157,7 @@ class _Writer:
         while self._waiting:
             caption, matrix = self._waiting.popleft()
             label = rf"\textit{{{self._escape(caption)}}}~" if caption else ""
-            avms.append(rf"{label}\avm[values=\upshape]{{{self._matrix(matrix, 1)}}}")
+            avms.append(rf"{label}\avm[{_AVM_STYLE}]{{{self._matrix(matrix, 1)}}}")
         return avms
 
     def _matrix(self, matrix: Matrix, depth: int) -> str:
@@ -161,7 +165,10 @@ class _Writer:
         rows = [self._row(row, depth) for row in matrix.rows]
         if matrix.members:
             members = (self._value(cells, depth + 1) for _, cells in matrix.members)
-            listed = f" \\\\{indent}".join(rf"\normalfont {member}" for member in members)
+            # Without its second column, a set is only as wide as its last member.
+            listed = f" \\\\{indent}".join(
+                rf"\normalfont {member} & \kern-2\tabcolsep" for member in members
+            )
             rows.append(rf"\{{ {listed} \}}")
         if matrix.folded:
             head = f"`{self._avm_text(matrix.head.name)}' " if matrix.head else ""

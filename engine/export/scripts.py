@@ -19,6 +19,11 @@ def is_right_to_left(text: str) -> bool:
     return classes.count("R") + classes.count("AL") > classes.count("L")
 
 
+def has_italics(text: str) -> bool:
+    """Scripts without capitals have no italics either, and look wrong when slanted."""
+    return not any(unicodedata.category(character) == "Lo" for character in text)
+
+
 def embedded(text: str) -> str:
     """Text that keeps its own direction, and leaves its neighbours alone, in a line from left."""
     return f"\u202b{text}\u202c\u200e" if is_right_to_left(text) else text

@@ -31,7 +31,7 @@ from engine.export.drawing import (
 )
 from engine.export.marks import divider, marks, slot, struck
 from engine.export.palette import Ink
-from engine.export.scripts import elided
+from engine.export.scripts import elided, has_italics
 from engine.export.tree_plan import Branch
 from engine.grammar.source import Origin
 
@@ -98,16 +98,16 @@ def _label(branch: Branch, measure: Measure, names: Mapping[int, str], changed: 
     if extras:
         # As much room on the left as they take on the right keeps the category centred.
         after = beside(extras, 2)
-        category = beside((Box(after.width), category, after), 1)
+        category = beside((Box(after.width), category, after), 3)
     return _annotated(category, branch.equations, branch, measure)
 
 
 def _word(branch: Branch, measure: Measure) -> Box | None:
     node = branch.node
+    font = SMALL if branch.morpheme else ITALIC if has_italics(branch.word or "") else BODY
     if branch.word and node.kind == "skipped":
-        box = struck(text_box(measure, Run(branch.word, ITALIC, "repair"), centred=True))
+        box = struck(text_box(measure, Run(branch.word, font, "repair"), centred=True))
     elif branch.word:
-        font = SMALL if branch.morpheme else ITALIC
         box = text_box(measure, Run(branch.word, font), centred=True)
     elif branch.children or node.kind == "pieces":
         return None

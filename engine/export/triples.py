@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from engine.export.avm_plan import alternatives, head_of
+from engine.export.avm_plan import alternatives, head_of, roots_of
 from engine.export.dependencies import coordinations
 from engine.export.scripts import printable, sentence_of
 from engine.results import Analysis, Predicate, Ref, Symbol, Value
@@ -39,7 +39,8 @@ def relations(analysis: Analysis) -> Iterator[tuple[str, str, str]]:
             else:
                 yield part
 
-    name(analysis.fstructure.root, "root")
+    for root in roots_of(analysis.fstructure, analysis.tree):
+        name(root, "root")
     for key in order:  # grows as structures are named
         structure = structures[key]
         membership = "conj" if key in conjoined else "member"

@@ -5,7 +5,15 @@ from __future__ import annotations
 import sys
 from math import ceil, sqrt
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QMimeData, QSizeF
+from PySide6.QtCore import (
+    QBuffer,
+    QCoreApplication,
+    QIODevice,
+    QLoggingCategory,
+    QMarginsF,
+    QMimeData,
+    QSizeF,
+)
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from engine.errors import LFGError
@@ -74,6 +82,7 @@ def copy_latex(analysis: Analysis, options: FigureOptions) -> None:
 def _draw(analysis: Analysis, options: FigureOptions) -> Drawing:
     if QCoreApplication.instance() is None:
         # Fonts need an application, which PySide keeps alive from here on.
+        QLoggingCategory.setFilterRules("qt.text.font.db=false")  # it reports each fallback
         QGuiApplication(["lfg", "-platform", _HEADLESS])
     return draw_figure(analysis, measure, options)
 
