@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 PREFERENCE_RULES = (
     "well-formedness",
@@ -20,7 +21,7 @@ PREFERENCE_RULES = (
 @dataclass(frozen=True, slots=True)
 class TokenizerSettings:
     spaces_only: bool = False  # split on white space and change nothing
-    lowercase: str = "initial"  # which capitals may be read as lower case: initial, all or none
+    lowercase: Literal["initial", "all", "none"] = "initial"  # capitals also read as lower case
 
 
 @dataclass(frozen=True, slots=True)

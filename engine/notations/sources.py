@@ -48,6 +48,10 @@ _PLAIN |= {"–>": "→ ", "—>": "→ "}  # what autocorrect makes of `->` and
 _ODD = re.compile(f"[{''.join(_LOOKALIKES.values())}]|[–—]>")
 
 
+class UnreadableFile(LFGError):
+    """A file is missing, too large or not text."""
+
+
 @dataclass(frozen=True, slots=True)
 class DecodedText:
     """Composed (NFC) text with `\\n` line ends, and how to write it back as it came."""
@@ -82,10 +86,10 @@ def decode(data: bytes) -> DecodedText:
         text = body.decode(encoding)
     except UnicodeDecodeError as error:
         if encoding != "utf-8":
-            raise LFGError(f"damaged {encoding.upper()} text at byte {error.start}") from None
+            raise UnreadableFile(f"damaged {encoding.upper()} text at byte {error.start}") from None
         text, encoding = _decode_legacy(body, bool(mark))
     if "\0" in text:
-        raise LFGError("not a text file; save it as plain text, preferably UTF-8")
+        raise UnreadableFile("not a text file; save it as plain text, preferably UTF-8")
     pairs = text.count("\r\n")
     ends = {"\n": text.count("\n") - pairs, "\r\n": pairs, "\r": text.count("\r") - pairs}
     newline = max(ends, key=ends.__getitem__)
@@ -145,12 +149,12 @@ def read_bytes(path: Path) -> bytes:
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
-            raise LFGError(f"cannot read {path}: not a file")
+            raise UnreadableFile(f"cannot read {path}: not a file")
         if status.st_size > MAX_FILE_BYTES:
-            raise LFGError(f"cannot read {path}: over the limit of {MAX_FILE_BYTES >> 20} MB")
+            raise UnreadableFile(f"cannot read {path}: over the limit of {MAX_FILE_BYTES >> 20} MB")
         return path.read_bytes()
     except (OSError, ValueError) as error:
-        raise LFGError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
+        raise UnreadableFile(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
 
 
 class Sources:
@@ -178,10 +182,8 @@ class Sources:
         data = read_bytes(file)
         try:
             return self.memo(("text", data), lambda: decode(data).text)
-        except LFGError as error:
-            if type(error) is not LFGError:  # the budget ran out
-                raise
-            raise LFGError(f"cannot read {file}: {error}") from None
+        except UnreadableFile as error:
+            raise UnreadableFile(f"cannot read {file}: {error}") from None
 
     def memo(self, key: Hashable, make: Callable[[], T]) -> T:
         """The value kept under `key`, or `make()`. Using it keeps the values it was made from."""

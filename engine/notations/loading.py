@@ -1,0 +1,268 @@
+"""From whatever names a grammar (a manifest, a folder, a file, a sample) to the model."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Literal
+
+from engine.budget import Budget, Cancelled, Exhausted
+from engine.errors import LFGError
+from engine.grammar.model import Grammar, SourceFile
+from engine.grammar.regular.expressions import named_categories
+from engine.grammar.source import Diagnostic, GrammarError, Span
+from engine.grammar.suggestions import did_you_mean
+from engine.notations.cfg import TerminalLexicon, read_cfg
+from engine.notations.lefff import is_lefff
+from engine.notations.manifest import MANIFEST, ManifestFile
+from engine.notations.sources import Sources, UnreadableFile, absolute, locate, plain_punctuation
+
+Progress = Callable[[str, float], None]  # what is being done, and the fraction that is done
+
+ROLES: tuple[Literal["templates", "lexicon", "rules"], ...] = ("templates", "lexicon", "rules")
+
+_XLE_SECTION = re.compile(r"\b(CONFIG|RULES|TEMPLATES|LEXICON)\s*\(\s*1\.0\s*\)")
+
+
+def sample_folder() -> Path:
+    """Inside the `workbench` package when installed, and beside it in a checkout."""
+    root = Path(__file__).resolve().parents[2]
+    installed = root / "workbench" / "sample_grammars"
+    return installed if installed.is_dir() else root / "sample_grammars"
+
+
+def sample_names() -> list[str]:
+    return sorted(manifest.parent.name for manifest in sample_folder().glob(f"*/{MANIFEST}"))
+
+
+def load_grammar(spec: str | Path, lexicons: Iterable[str | Path] = ()) -> Grammar:
+    """Raises GrammarError if the grammar has errors, and LFGError if there is no such grammar."""
+    grammar = GrammarLoader(spec, lexicons).load()
+    if grammar.errors:
+        raise GrammarError(grammar.diagnostics)
+    return grammar
+
+
+class GrammarLoader:
+    """Loads one grammar again and again, each time reading only what has changed."""
+
+    def __init__(
+        self,
+        spec: str | Path,
+        lexicons: Iterable[str | Path] = (),
+        progress: Progress | None = None,
+    ) -> None:
+        self._sources = Sources()
+        self.path = self._resolve(spec)
+        self._lexicons = [SourceFile(str(absolute(path)), "lexicon") for path in lexicons]
+        self._progress = progress
+
+    def load(self, overrides: Mapping[str, str] = {}, budget: Budget | None = None) -> Grammar:
+        """`overrides` holds unsaved text by path. What is wrong is in the result's diagnostics."""
+        self._sources.begin(overrides, budget)
+        try:
+            grammar = self._read()
+        except UnreadableFile as error:
+            grammar = _unusable(self.path, [_error(str(error), Span(str(self.path), 1))])
+        self._sources.finish()
+        order = {file.path: index for index, file in enumerate(grammar.files)}
+        diagnostics = sorted(
+            dict.fromkeys(grammar.diagnostics), key=lambda d: (order.get(d.span.file, -1), d.span)
+        )
+        return replace(grammar, diagnostics=tuple(diagnostics))
+
+    def _resolve(self, spec: str | Path) -> Path:
+        """A manifest, a main file, or a folder of template, lexicon and rule files."""
+        path = locate(Path(), str(spec))
+        sample = sample_folder() / str(spec) if spec in sample_names() else None
+        try:
+            if path.is_dir():
+                if main := self._main_in(path):
+                    return main
+                if not sample:
+                    raise LFGError(
+                        f"there is no grammar in {path}: expected {MANIFEST}, *.rules and "
+                        "*.lexicon files, or one XLE file with a CONFIG section"
+                    )
+            elif path.exists() and not sample:
+                part = _role(path) and "CONFIG" not in self._xle_sections(path)
+                return (part and self._main_in(path.parent)) or path
+        except (OSError, ValueError) as error:
+            raise LFGError(f"cannot open {spec}: {getattr(error, 'strerror', error)}") from None
+        if sample:
+            return sample / MANIFEST
+        samples = ", ".join(sample_names())
+        raise LFGError(f"there is no file, folder or sample called '{spec}' (samples: {samples})")
+
+    def _main_in(self, folder: Path) -> Path | None:
+        if (manifest := locate(folder, MANIFEST)).is_file():
+            return manifest
+        if _files_in(folder):
+            return folder
+        mains = [file for file in folder.glob("*.lfg") if "CONFIG" in self._xle_sections(file)]
+        if len(mains) > 1:
+            names = ", ".join(sorted(main.name for main in mains))
+            raise LFGError(f"there are several grammars in {folder}; name one of {names}")
+        return mains[0] if mains else None
+
+    def _xle_sections(self, path: str | Path) -> list[str]:
+        try:
+            text = self._sources.read(path)
+        except UnreadableFile:
+            return []
+        return _XLE_SECTION.findall(plain_punctuation(text)) if "1.0" in text else []
+
+    def _read(self) -> Grammar:
+        path = self.path
+        if path.suffix.lower() == ".toml":
+            return self._read_manifest(ManifestFile(path, self._sources.read(path)))
+        if path.is_dir():
+            grammar = replace(self._read_files(_files_in(path), None, None), name=path.name)
+        elif path.suffix.lower() == ".cfg" and not self._xle_sections(path):
+            grammar = read_cfg(path, self._sources)
+        elif "CONFIG" in self._xle_sections(path) or path.suffix.lower() == ".lfg":
+            from engine.notations.xle import read_xle
+
+            return self._with_lexicons(read_xle(path, self._sources), self._lexicons, None)
+        else:
+            self._sources.read(path)
+            raise UnreadableFile(
+                f"{path.name} is not a grammar: expected {MANIFEST}, a *.rules or *.cfg file, "
+                "or an XLE file with a CONFIG section"
+            )
+        return self._with_lexicons(_with_start_checked(grammar, None), self._lexicons, None)
+
+    def _read_manifest(self, file: ManifestFile) -> Grammar:
+        if not file.readable:
+            return _unusable(file.path, file.diagnostics)
+        manifest, files = file.manifest, _listed_files(file)
+        grammar = self._read_files(files, manifest.notation, manifest.start or None)
+        settings = file.settings(grammar.settings)
+        grammar = replace(
+            grammar,
+            name=manifest.name or file.path.parent.name,
+            settings=settings,
+            samples=manifest.samples,
+            files=(SourceFile(str(file.path), "manifest"), *grammar.files),
+            diagnostics=(*file.diagnostics, *grammar.diagnostics),
+        )
+        return self._with_lexicons(_with_start_checked(grammar, file), files + self._lexicons, file)
+
+    def _read_files(
+        self, files: Sequence[SourceFile], notation: str | None, start: str | None
+    ) -> Grammar:
+        roles: dict[str, SourceFile] = {}
+        for file in (*files, *self._lexicons):
+            if not is_lefff(Path(file.path)):
+                same = roles.get(file.path, file) == file
+                roles[file.path] = file if same else SourceFile(file.path, "mixed")
+        if notation == "xle" or (not notation and any(map(self._xle_sections, roles))):
+            from engine.notations.xle import read_xle_files
+
+            grammar = read_xle_files([Path(path) for path in roles], start, self._sources)
+            return replace(grammar, files=tuple(roles.get(f.path, f) for f in grammar.files))
+        from engine.notations.xlfg.reader import read_xlfg
+
+        return read_xlfg(list(roles.values()), start, self._sources)
+
+    def _with_lexicons(
+        self, grammar: Grammar, files: Sequence[SourceFile], manifest: ManifestFile | None
+    ) -> Grammar:
+        """Add the Lefff files among `files`; any other must have been read with the grammar."""
+        paths = [Path(file.path) for file in files if is_lefff(Path(file.path))]
+        read = {file.path for file in grammar.files} | set(map(str, paths))
+        for file in self._lexicons:
+            if file.path not in read:
+                message = "only a Lefff file (.mlex or .elex) can be added to this grammar"
+                grammar = _with_error(grammar, message, Span(file.path, 1))
+        if not paths or grammar.errors:
+            return grammar
+        span = manifest.span(("lefff",)) if manifest else Span(str(paths[0]), 1)
+        if grammar.read_entries is None:
+            return _with_error(grammar, "Lefff cannot be added to a grammar in this notation", span)
+        from engine.notations.lefff.lexicon import with_lefff
+
+        table = manifest.manifest.lefff if manifest else {}
+        daughters = {name for rule in grammar.rules for name in named_categories(rule)}
+        terminals = daughters - {rule.category for rule in grammar.rules}
+        try:
+            lexicon = with_lefff(
+                grammar.lexicon,
+                paths,
+                table,
+                grammar.read_entries,
+                terminals,
+                self._progress,
+                self._sources.budget,
+            )
+        except (Cancelled, Exhausted):
+            raise
+        except LFGError as error:
+            return _with_error(grammar, str(error), span)
+        return replace(grammar, lexicon=lexicon)
+
+
+def _role(path: Path) -> Literal["templates", "lexicon", "rules"] | None:
+    """Editors and archives leave hidden companions such as `._french.rules`; they have none."""
+    suffix = "" if path.name.startswith((".", "~$")) else path.suffix.lower()
+    return next((role for role in ROLES if suffix == f".{role}"), None)
+
+
+def _files_in(folder: Path) -> list[SourceFile]:
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise UnreadableFile(f"cannot read {folder}: {error.strerror}") from None
+    return [SourceFile(str(path), role) for role in ROLES for path in paths if _role(path) == role]
+
+
+def _listed_files(file: ManifestFile) -> list[SourceFile]:
+    """The files that a manifest names and that exist; if it names none, those beside it."""
+    listed = [(role, name) for role in ROLES for name in getattr(file.manifest, role)]
+    files = []
+    for role, name in listed:
+        path = locate(file.path.parent, name)
+        if not name.isprintable():
+            file.report(f"write / between folders, not a backslash: {name!r}", (role,))
+        elif os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
+            files.append(SourceFile(str(path), role))
+        else:
+            beside = (Path(other.path).name for other in _files_in(file.path.parent))
+            file.report(f"there is no file '{name}'{did_you_mean(name, beside)}", (role,), name)
+    return files if listed else _files_in(file.path.parent)
+
+
+def _with_start_checked(grammar: Grammar, manifest: ManifestFile | None) -> Grammar:
+    mothers = dict.fromkeys(rule.category for rule in grammar.rules)
+    if grammar.start in mothers or grammar.errors:
+        return grammar
+    first = grammar.files[0].path if grammar.files else grammar.name
+    span = manifest.span(("start",)) if manifest else Span(first, 1)
+    if not mothers:
+        return _with_error(grammar, "the grammar has no rules", span)
+    advice = did_you_mean(grammar.start, mothers)
+    return _with_error(grammar, f"the start category {grammar.start} has no rule{advice}", span)
+
+
+def _error(message: str, span: Span) -> Diagnostic:
+    return Diagnostic("error", message, span)
+
+
+def _with_error(grammar: Grammar, message: str, span: Span) -> Grammar:
+    return replace(grammar, diagnostics=(*grammar.diagnostics, _error(message, span)))
+
+
+def _unusable(path: Path, diagnostics: Iterable[Diagnostic]) -> Grammar:
+    is_manifest = path.suffix.lower() == ".toml"
+    return Grammar(
+        name=path.parent.name if is_manifest else path.stem,
+        notation="xlfg",
+        start="S",
+        rules=(),
+        lexicon=TerminalLexicon({}),
+        files=(SourceFile(str(path), "manifest" if is_manifest else "mixed"),),
+        diagnostics=tuple(diagnostics),
+    )
