@@ -1,0 +1,1 @@
+"""Morphological analysers: finite-state transducers, and a built-in one for English."""

@@ -1,0 +1,53 @@
+"""Transducers applied in sequence and side by side, and their output cut into morphemes."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+
+from engine.grammar.model import Morphology
+
+Symbols = tuple[str, ...]
+Transducer = Callable[[str], list[Symbols]]  # from a surface string to its analyses
+
+_SPELT_TAG = re.compile(r"(?<=.)(?=\+\w)")
+
+
+@dataclass(frozen=True, slots=True)
+class Cascade:
+    stages: Sequence[Transducer]
+
+    def analyse(self, token: str) -> Sequence[Symbols]:
+        outputs: list[Symbols] = [(token,)]
+        for stage in self.stages:
+            found = (output for symbols in outputs for output in stage("".join(symbols)))
+            outputs = list(dict.fromkeys(found))
+        return [morphemes(symbols) for symbols in outputs if symbols]
+
+
+@dataclass(frozen=True, slots=True)
+class Analyser:
+    """All of `every`, and the first of `first` that knows the token."""
+
+    first: Sequence[Morphology]
+    every: Sequence[Morphology]
+
+    def analyse(self, token: str) -> Sequence[Symbols]:
+        found = list(next(filter(None, (part.analyse(token) for part in self.first)), ()))
+        found += (analysis for part in self.every for analysis in part.analyse(token))
+        return list(dict.fromkeys(found))
+
+
+def morphemes(symbols: Symbols) -> Symbols:
+    """A symbol of several characters is a tag; the letters between tags make a stem."""
+    found: list[str] = []
+    for is_tag, run in groupby(symbols, key=_is_tag):
+        found += run if is_tag else _SPELT_TAG.split("".join(run))
+    return tuple(found)
+
+
+def _is_tag(symbol: str) -> bool:
+    """Digraphs and letters with combining marks are also single symbols in some transducers."""
+    return len(symbol) > 1 and (symbol[0].isupper() or not symbol[0].isalpha() or symbol[-1] == "+")

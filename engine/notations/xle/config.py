@@ -1,0 +1,187 @@
+"""The CONFIG section: which files and sections make up the grammar, and its parameters."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.grammar.model import Functions, OptimalityOrder, RankedMark
+from engine.grammar.source import Diagnostic, Span
+from engine.notations.sources import plain_punctuation
+from engine.notations.xle.scanner import Statement, unescape
+from engine.notations.xle.sections import Section
+
+_LISTS = {"LEXICON": "LEXENTRIES"}  # other kinds of section are listed under their own names
+_FIELDS = frozenset(
+    {
+        *("ROOTCAT", "REPARSECAT", "FILES", "BASECONFIGFILE", "EPSILON", "OPTIMALITYORDER"),
+        *("LEXENTRIES", "RULES", "TEMPLATES", "FEATURES", "MORPHOLOGY"),
+        *("GOVERNABLERELATIONS", "SEMANTICFUNCTIONS", "NONDISTRIBUTIVES"),
+        # These make no difference to which analyses a sentence has.
+        *("CHARACTERENCODING", "GENOPTIMALITYORDER", "EXTERNALATTRIBUTES", "PARAMETERS"),
+        *("GRAMMARVERSION", "OTHERFILES", "ENCRYPTFILES"),
+    }
+)
+_ITEM = re.compile(r'"[^"]*"|([()]|(?:`[\s\S]|[^\s()"])+)')
+_PATTERN_PIECE = re.compile(r"`[\s\S]|\?[*+]?|[\s\S]")
+_UNSUPPORTED_MARKS = frozenset({"INCONSISTENT", "INCOMPLETE", "INCOHERENT"})
+
+
+class Item(NamedTuple):
+    text: str
+    span: Span
+
+
+@dataclass(slots=True)
+class Config:
+    name: tuple[str, str]
+    span: Span
+    fields: dict[str, list[Item]] = field(default_factory=dict)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+    def items(self, name: str) -> list[Item]:
+        return self.fields.get(name, [])
+
+    def symbol(self, name: str) -> str | None:
+        return unescape("".join(item.text for item in self.items(name))) or None
+
+    def warn(self, message: str, span: Span) -> None:
+        self.diagnostics.append(Diagnostic("warning", message, span))
+
+    def inherit(self, later: Config) -> None:
+        """Lay a configuration over this one: `+x` and `-x` edit a list, other values replace it."""
+        self.diagnostics += later.diagnostics
+        for name, items in later.fields.items():
+            edits = name in self.fields and name != "OPTIMALITYORDER"
+            edits = edits and bool(items) and items[0].text[0] in "+-"
+            self.fields[name] = _edited(self.fields[name], items) if edits else items
+
+    def select(self, kind: str, sections: Iterable[Section]) -> list[Section]:
+        """The sections of one kind that are in force, from lowest priority to highest."""
+        candidates = [section for section in sections if section.kind == kind]
+        listing = _LISTS.get(kind, kind)
+        names = [item for item in self.items(listing) if item.text not in "()"]
+        if len(names) % 2:
+            self.warn(f"{listing} needs pairs such as (DEMO ENGLISH)", names[-1].span)
+        chosen: dict[int, Section] = {}
+        for version, language in zip(names[::2], names[1::2], strict=False):
+            cited = [s for s in candidates if _cites((version.text, language.text), s.name)]
+            if not cited:
+                message = f"there is no section {version.text} {language.text} {kind}"
+                self.warn(message, version.span)
+            for section in cited:
+                chosen.pop(id(section), None)
+                chosen[id(section)] = section
+        return list(chosen.values())
+
+    def functions(self) -> Functions:
+        return Functions(
+            governable=self._patterns("GOVERNABLERELATIONS"),
+            semantic=self._patterns("SEMANTICFUNCTIONS"),
+            nondistributive=self._patterns("NONDISTRIBUTIVES"),
+        )
+
+    def _patterns(self, name: str) -> tuple[str, ...]:
+        patterns = []
+        for item in self.items(name):
+            if re.search(r"(?<!`)[(){}|\[\]]|(?<![`?])[*+]", item.text):
+                message = f"{name} supports names with `?`, `?*` and `?+`, but not `{item.text}`"
+                self.diagnostics.append(Diagnostic("error", message, item.span))
+            else:
+                patterns.append(_PATTERN_PIECE.sub(_regular_piece, item.text))
+        return tuple(patterns)
+
+    def optimality(self) -> OptimalityOrder:
+        ranks: list[tuple[RankedMark, ...]] = []
+        nogood: set[str] = set()
+        stoppoints: list[frozenset[str]] = []
+        for rank in self._ranks():
+            keyword = rank[0].name
+            earlier = frozenset(mark.name for marks in ranks for mark in marks)
+            if keyword == "STOPPOINT":
+                stoppoints.insert(0, earlier)
+            elif keyword == "UNGRAMMATICAL":
+                ranks = [tuple(RankedMark(m.name, m.preferred, True) for m in r) for r in ranks]
+            elif keyword in ("NOGOOD", "NEUTRAL"):
+                nogood |= earlier if keyword == "NOGOOD" else set()
+                ranks, stoppoints = [], []
+            elif keyword != "CSTRUCTURE":  # it only says how early XLE may apply the marks
+                ranks.append(rank)
+        return OptimalityOrder(tuple(ranks), frozenset(nogood), tuple(stoppoints))
+
+    def _ranks(self) -> Iterator[tuple[RankedMark, ...]]:
+        group: list[RankedMark] = []
+        grouping = False
+        for text, span in self.items("OPTIMALITYORDER"):
+            if text in _UNSUPPORTED_MARKS:
+                message = f"{text} is not supported: ill-formed analyses never count as solutions"
+                self.warn(message, span)
+            elif text in ("(", ")"):
+                grouping = text == "("
+            else:
+                name = text.lstrip("+*")
+                signs = text[: len(text) - len(name)]
+                group.append(RankedMark(unescape(name), "+" in signs, "*" in signs))
+            if group and not grouping:
+                yield tuple(group)
+                group = []
+        if group:
+            yield tuple(group)
+
+
+def read_config(section: Section) -> Config:
+    config = Config(section.name, section.span, diagnostics=list(section.diagnostics))
+    for statement in section.statements:
+        values: list[Item] | None = None
+        line = 0
+        for item in _items(statement):
+            if values is None or (item.text in _FIELDS and item.span.line > line):
+                if values is not None:
+                    config.warn(f"a period is missing before {item.text}", item.span)
+                elif item.text not in _FIELDS:
+                    config.warn(f"the field {item.text} is not supported and is ignored", item.span)
+                values = config.fields[item.text] = []
+            else:
+                values.append(item)
+            line = item.span.line
+    return config
+
+
+def _items(statement: Statement) -> Iterator[Item]:
+    for match in _ITEM.finditer(plain_punctuation(statement.text)):
+        if match[1]:
+            yield Item(match[1], statement.span(*match.span()))
+
+
+def _edited(old: list[Item], edits: list[Item]) -> list[Item]:
+    values = _values(old)
+    for first, *rest in _values(edits):
+        value = [first._replace(text=first.text.lstrip("+-")), *rest]
+        value = [item for item in value if item.text]
+        values = [v for v in values if [i.text for i in v] != [i.text for i in value]]
+        if first.text[0] != "-":
+            values.append(value)
+    return [item for value in values for item in value]
+
+
+def _values(items: list[Item]) -> list[list[Item]]:
+    """A value is a word or a pair in parentheses, with its sign."""
+    values: list[list[Item]] = []
+    for item in items:
+        texts = [earlier.text for earlier in values[-1]] if values else []
+        if texts in (["+"], ["-"]) or ("(" in texts and texts[-1] != ")"):
+            values[-1].append(item)
+        else:
+            values.append([item])
+    return values
+
+
+def _cites(citation: tuple[str, str], name: tuple[str, str]) -> bool:
+    return all(part in ("all", own) for part, own in zip(citation, name, strict=True))
+
+
+def _regular_piece(piece: re.Match[str]) -> str:
+    text = piece[0]
+    return "." + text[1:] if text[0] == "?" else re.escape(text[-1])

@@ -1,0 +1,168 @@
+"""Templates, macros and rules by name, and the state of one statement's expansion."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar, cast
+
+from engine.grammar.source import Diagnostic, Occurrence, Span
+from engine.notations.xle.scanner import SYMBOL, NotationError, Refusal, Statement, Tokens, unescape
+
+MAX_DEPTH = 100  # brackets and calls inside one another
+MAX_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
+
+T = TypeVar("T")
+
+
+class Slot(NamedTuple):
+    """A parameter of a complex category: a constant, or a variable and the values it allows."""
+
+    variable: str | None
+    values: tuple[str, ...]  # none: any
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Definition:
+    """A rule, macro or template, whose body is read anew for each use."""
+
+    name: str
+    tokens: Tokens
+    body: int  # the index of its first token
+    is_rule: bool = False
+    parameters: tuple[str, ...] = ()
+    slots: tuple[Slot, ...] = ()
+
+    @property
+    def key(self) -> str:
+        """What a later definition must share with this one to replace it."""
+        slots = ",".join("|".join(slot.values) or "_" for slot in self.slots)
+        return f"{self.name}[{slots}]" if slots else self.name
+
+
+def read_definition(statement: Statement, kind: str) -> Definition:
+    """The head of a statement in a RULES or TEMPLATES section."""
+    tokens = Tokens(statement)
+    if tokens.kinds[0] != SYMBOL:
+        raise NotationError(f"expected a name, found `{tokens.texts[0]}`", tokens.span(0))
+    name = unescape(tokens.texts[0])
+    bracket = tokens.kinds[1]
+    sign = tokens.closers.get(1, 0) + 1 if bracket in "([" else 1
+    if kind == "RULES" and tokens.kinds[sign] in ("-->", "->") and bracket != "(":
+        return Definition(name, tokens, sign + 1, True, slots=_slots(tokens, sign - 1))
+    if tokens.kinds[sign] not in ("=", "=c") or bracket == "[":
+        wanted = "`-->` or `=`" if kind == "RULES" else "`=`"
+        raise NotationError(f"expected {wanted} after {name}", tokens.span(sign))
+    for index in range(2, sign - 1):
+        if tokens.kinds[index] not in (SYMBOL, ","):
+            raise NotationError("expected the name of a parameter", tokens.span(index))
+    parameters = tuple(text for text in tokens.texts[2 : max(2, sign - 1)] if text != ",")
+    for index in reversed(range(sign, len(tokens))):
+        if tokens.kinds[index] == "=c" and (index == sign or tokens.texts[index][1] in parameters):
+            tokens.split_constraint(index)  # `(^ CASE)=C` assigns the parameter C
+    return Definition(name, tokens, sign + 1, parameters=parameters)
+
+
+def _slots(tokens: Tokens, end: int) -> tuple[Slot, ...]:
+    slots = []
+    index = 2
+    while index < end:
+        kind, text = tokens.kinds[index], tokens.texts[index]
+        if kind == SYMBOL and tokens.kinds[index + 1] == "$" and index + 2 in tokens.closers:
+            first, index = index + 3, tokens.closers[index + 2]
+            values = (unescape(value) for value in tokens.texts[first:index] if value != ",")
+            slots.append(Slot(text, tuple(values)))
+        elif kind == SYMBOL:
+            slots.append(Slot(text, ()) if text[0] == "_" else Slot(None, (unescape(text),)))
+        elif kind != ",":
+            raise NotationError("expected a parameter of the category", tokens.span(index))
+        index += 1
+    return tuple(slots)
+
+
+@dataclass(frozen=True, slots=True)
+class Library:
+    """The definitions in force."""
+
+    templates: Mapping[str, Definition]
+    macros: Mapping[str, Definition]
+    epsilon: str
+
+    def find(self, name: str, macro: bool) -> Definition | None:
+        return (self.macros if macro else self.templates).get(name)
+
+
+@dataclass(slots=True)
+class Expansion:
+    """What the readers of one statement share, however deep in calls they are."""
+
+    library: Library
+    stem: str | None = None
+    follow_calls: bool = True
+    abstract: bool = False  # parameters have no values: only the syntax can be checked
+    occurrences: list[Occurrence] | None = None
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    used: dict[tuple[str, bool], Definition | None] = field(default_factory=dict)
+    constants: dict[str, str] = field(default_factory=dict)  # local names with known values
+    depth: int = 0
+    size: int = 0
+
+    def find(self, name: str, macro: bool) -> Definition | None:
+        found = self.used[name, macro] = self.library.find(name, macro)
+        return found
+
+    def warn(self, message: str, span: Span) -> None:
+        self.diagnostics.append(Diagnostic("warning", message, span))
+
+    def grow(self, size: int, span: Span) -> None:
+        self.size += size
+        if self.size > MAX_TOKENS:
+            raise Refusal(f"this expands beyond the limit of {MAX_TOKENS:,} symbols", span)
+
+
+@dataclass(frozen=True, slots=True)
+class Compiled(Generic[T]):
+    value: T
+    diagnostics: tuple[Diagnostic, ...]
+    used: Mapping[tuple[str, bool], Definition | None]
+
+
+class Cache:
+    """Keeps what was compiled during this load and the one before, including on demand.
+
+    Threads may race to compile the same thing; they then agree on one result.
+    """
+
+    def __init__(self) -> None:
+        self._current: dict[Hashable, Any] = {}
+        self._previous: dict[Hashable, Any] = {}
+
+    def next_load(self) -> None:
+        self._previous, self._current = self._current, {}
+
+    def get(self, key: Hashable, make: Callable[[], T]) -> T:
+        value = self._current.get(key)
+        if value is None:
+            value = self._previous.get(key)
+            value = self._current.setdefault(key, make() if value is None else value)
+        return cast(T, value)
+
+    def compile(
+        self, key: Hashable, library: Library, expand: Callable[[Expansion], T]
+    ) -> Compiled[T]:
+        """Expands again only if a definition that the last expansion used has changed."""
+
+        def make() -> Compiled[T]:
+            expansion = Expansion(library)
+            value = expand(expansion)
+            return Compiled(value, unique(expansion.diagnostics), expansion.used)
+
+        key = (key, library.epsilon)
+        compiled = self.get(key, make)
+        if any(library.find(*name) is not found for name, found in compiled.used.items()):
+            compiled = self._current[key] = make()
+        return compiled
+
+
+def unique(items: Iterable[T]) -> tuple[T, ...]:
+    return tuple(dict.fromkeys(items))

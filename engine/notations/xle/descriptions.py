@@ -1,0 +1,240 @@
+"""Functional descriptions: relations, connectives, template calls and the built-in templates."""
+
+from __future__ import annotations
+
+from engine.grammar import descriptions as d
+from engine.grammar.source import Origin, Span
+from engine.notations.xle import logic
+from engine.notations.xle.cursor import RELATIONS, Fragment, Invocation, Word
+from engine.notations.xle.designators import DESIGNATOR_STARTS, DesignatorReader
+from engine.notations.xle.printing import show
+from engine.notations.xle.rewrites import Rewrite, apply_rewrites, has_rewrites
+from engine.notations.xle.scanner import END, SYMBOL, NotationError, Refusal, unescape
+
+_STARTS = (DESIGNATOR_STARTS - {"-->"}) | {"~", "@", "{", "["}
+_BUILT_IN = {"CAT": 2, "LEXCAT": 2, "COMPLETE": 1, "CONCAT": 2}  # the fewest arguments of each
+_MARKS = ("o" + d.PROJECTION,)
+
+
+class DescriptionReader(DesignatorReader):
+    def schemata(self, in_rule: bool = False) -> d.Description:
+        """A whole annotation or subentry, which is the widest scope of a rewrite."""
+        start = self.position
+        self.expansion.constants.clear()
+        return self._rewritten(self.conjunction(in_rule), self.span_from(start))
+
+    def off_path(self) -> d.Description:
+        start = self.position
+        return self._rewritten(self.conjunction(), self.span_from(start))
+
+    def conjunction(self, in_rule: bool = False) -> d.Description:
+        """In a rule, `&` after an annotation is the intersection of right sides."""
+        parts = []
+        while self.kind in _STARTS or (self.tokens.texts[self.position] == "→" and not parts):
+            parts.append(self._description())
+            self.position += self.kind == "&" and not in_rule
+        return logic.conjoin(parts)
+
+    def _origin(self, start: int, text: str = "") -> Origin:
+        return Origin(self.span_from(start), text, self.calls)
+
+    def _rewritten(self, description: d.Description, span: Span) -> d.Description:
+        origin = Origin(span, "", self.calls)
+        return apply_rewrites(description, origin, lambda size: self.expansion.grow(size, span))
+
+    def _description(self) -> d.Description:
+        start, kind = self.position, self.kind
+        if self.accept("~"):
+            negated = self.nested(self._description)
+            if has_rewrites(negated):
+                raise NotationError("a rewrite cannot be negated", self.span_from(start))
+            return logic.negate(negated, self._origin(start))
+        if kind == "@":
+            return self._call(self.invocation("template"))
+        if kind == "{" and not self._relation_follows():
+            parts = self.alternatives(self.conjunction)
+            return logic.disjoin(parts if parts[1:] else [*parts, d.TRUE], self._origin(start))
+        if kind == "[" or (kind == "(" and self._encloses_description()):
+            return self.bracketed(self.conjunction)
+        if kind == SYMBOL and self.peek() not in ("::", "\\", "*") and not self._relation_follows():
+            return self._lone_symbol()
+        return self._relation()
+
+    def _relation_follows(self) -> bool:
+        after = self.tokens.closers.get(self.position, self.position) + 1 - self.position
+        return self.peek(after + (self.peek(after) == "~")) in RELATIONS
+
+    def _encloses_description(self) -> bool:
+        """XLE groups with square brackets, but `~((^ A) = b)` can only mean one thing."""
+        index, end = self.position + 1, self.tokens.closers.get(self.position, 0)
+        while index < end and self.tokens.kinds[index] not in ("=", "=c", "~=", ":"):
+            index = self.tokens.closers.get(index, index) + 1
+        return index < end and self.tokens.kinds[index] != ":"
+
+    def _lone_symbol(self) -> d.Description:
+        start = self.position
+        text = self.tokens.texts[start]
+        bound = self.symbol("a description")
+        if isinstance(bound, Fragment):
+            return self._call(bound)
+        if bound.text[:1] == "%":
+            return d.Existence(self.designator_of(bound), self._origin(start, bound.text))
+        name = unescape(bound.text)
+        if text in self.bindings and self.expansion.find(name, macro=False):
+            return self._call(Invocation(self.note("template", bound), [], self.span_from(start)))
+        if self.expansion.abstract:
+            return d.Existence(d.Atom(name), self._origin(start, name))
+        if self.kind == ":" or (self.kind == SYMBOL and self.peek() == "*"):
+            self.position = start
+            missing = "a period" if self.expansion.stem is not None else "`;`"
+            raise self.error(f"{missing} seems to be missing before {name}")
+        message = f"{name} alone constrains nothing; is an `@`, a `;` or a period missing?"
+        self.expansion.warn(message, self.span_from(start))
+        return d.TRUE
+
+    def _relation(self) -> d.Description:
+        start = self.position
+        if self.kind == "{":  # `{a b} = (^ SET)`
+            members = self._closed_set("")
+            if not self.accept("="):
+                raise self.expected("`=` after a closed set")
+            return self._closed("=", self.designator(), members, start)
+        if self.kind == SYMBOL and self.tokens.texts[start + 1 : start + 4] == ["$", "o", "::"]:
+            name = self.name("an optimality mark", "mark")
+            self.position += 1
+            self.designator()
+            return d.Mark(name, self._origin(start, f"{name} $ o::*"))
+        left = self.designator()
+        negated = self.kind == "~=" or (self.kind == "~" and self.peek() in RELATIONS)
+        self.position += self.kind == "~" and negated
+        if self.kind not in RELATIONS:
+            return d.Existence(left, self._origin(start, show(left)))
+        relation = self._related(left, start)
+        return logic.negate(relation, self._origin(start)) if negated else relation
+
+    def _related(self, left: d.Designator, start: int) -> d.Description:
+        sign = self.position
+        operator = self.kind.lstrip("~")
+        self.position += 1
+        if operator == "=c" and self.kind not in DESIGNATOR_STARTS | {"{"}:
+            value = d.Atom(self.tokens.texts[sign][-1])
+            return logic.equation(left, value, self._origin(start))
+        last = left.steps[-1] if isinstance(left, d.Path) else ""
+        attribute = last if isinstance(last, str) else ""
+        members = self._closed_set_if_any(attribute)
+        if members is not None:
+            return self._closed(operator, left, members, start)
+        right = self.designator(attribute)
+        if operator in ("<f", ">f"):
+            raise Refusal("f-precedence is not supported", self.tokens.span(sign))
+        return self._binary(operator, left, right, self._origin(start))
+
+    def _binary(
+        self, operator: str, left: d.Designator, right: d.Designator, origin: Origin
+    ) -> d.Description:
+        if operator in ("=", "=c"):
+            if isinstance(left, d.Local) and isinstance(right, d.Atom):
+                self.expansion.constants[left.name] = right.name
+            return logic.equation(left, right, origin, operator == "=c")
+        if operator[0] == "$":
+            if isinstance(left, d.Atom) and isinstance(right, d.Path) and right.steps == _MARKS:
+                return d.Mark(left.name, logic.worded(origin, f"{left.name} $ o::*"))
+            return logic.membership(left, right, origin, operator == "$c")
+        origin = logic.worded(origin, f"{show(left)} {operator} {show(right)}")
+        if operator == "-->":
+            return self._rewrite(left, right, origin)
+        first, second = (left, right) if operator[0] == "<" else (right, left)
+        if operator[1] == "s":  # scope is recorded for the semantics, and can never fail
+            return d.TRUE
+        return (d.Precedence if operator[1] == "h" else d.Subsumption)(first, second, origin)
+
+    def _rewrite(self, old: d.Designator, new: d.Designator, origin: Origin) -> d.Description:
+        if isinstance(old, d.Path):
+            return Rewrite("", origin, old, None if new == d.Atom("NULL") else new)
+        if self.expansion.abstract:
+            return d.TRUE
+        message = "`-->` rewrites a path such as (^ OBJ); is a period missing before this?"
+        raise NotationError(message, origin.span)
+
+    def _closed_set_if_any(self, attribute: str) -> list[d.Designator] | None:
+        if self.kind == "{":
+            return self._closed_set(attribute)
+        bound = self.binding(self.position) if self.kind == SYMBOL else None
+        if not isinstance(bound, Fragment) or bound.tokens.kinds[bound.start] != "{":
+            return None
+        self.position += 1
+        return self.within(bound, lambda inner: inner._closed_set(attribute), "a set")
+
+    def _closed_set(self, attribute: str) -> list[d.Designator]:
+        def members() -> list[d.Designator]:
+            found = []
+            while self.kind not in ("}", END):
+                found.append(self.designator(attribute))
+                self.accept(",")
+            return found
+
+        return self.bracketed(members)
+
+    def _closed(
+        self, operator: str, other: d.Designator, members: list[d.Designator], start: int
+    ) -> d.Description:
+        """`x $ {a b}` is a disjunction; `x = {a b}` puts the members in x."""
+        origin = self._origin(start)
+        constraining = operator[-1] == "c"
+        if operator in ("$", "$c"):
+            choices = (logic.equation(other, m, origin, constraining) for m in members)
+            return logic.disjoin(choices, origin)
+        if operator in ("=", "=c"):
+            return logic.conjoin(logic.membership(m, other, origin, constraining) for m in members)
+        raise Refusal(f"`{operator}` is not supported with a closed set", origin.span)
+
+    def _call(self, call: Invocation | Fragment) -> d.Description:
+        if isinstance(call, Fragment):
+            return self.within(call, lambda inner: inner.conjunction(), "a description")
+        definition = self.definition(call, macro=False)
+        if definition is None and call.name in _BUILT_IN:
+            return self._built_in(call)
+        if definition is None:
+            message = f"the template {call.name} is not defined, so this call has no effect"
+            self.expansion.warn(message, call.span)
+        body = definition and self.body(definition, call)
+        if not body:
+            return d.Mark(call.name, Origin(call.span)) if self.expansion.abstract else d.TRUE
+        description = self._call(body)
+        # A template without a frame only supplies rewrites to the lexical rule that calls it.
+        if has_rewrites(description) and _has_frame(description):
+            return self._rewritten(description, call.span)
+        return description
+
+    def _built_in(self, call: Invocation) -> d.Description:
+        name, arguments = call.name, call.arguments
+        count = _BUILT_IN[name]
+        if len(arguments) < count or (len(arguments) > count and name != "CONCAT"):
+            raise NotationError(f"@{name} takes {count} argument{'s' * (count > 1)}", call.span)
+        origin = Origin(call.span, "", self.calls)
+        if name == "CONCAT":
+            return self._concatenation(arguments, origin)
+        subject = self.designator_of(arguments[0])
+        if name == "COMPLETE":
+            return d.Completeness(subject, logic.worded(origin, f"@(COMPLETE {show(subject)})"))
+        categories = self.names_of(arguments[1], "a category")
+        text = f"@({name} {show(subject)} {{{' '.join(categories)}}})"
+        return d.CategoryTest(subject, frozenset(categories), logic.worded(origin, text))
+
+    def _concatenation(self, arguments: list[Word | Fragment], origin: Origin) -> d.Description:
+        *parts, result = (self.designator_of(argument) for argument in arguments)
+        known = self.expansion.constants
+        spellings = [
+            show(part) if isinstance(part, d.Atom) else known.get(part.name)
+            for part in parts
+            if isinstance(part, d.Atom) or (isinstance(part, d.Local) and part.name in known)
+        ]
+        if len(spellings) == len(parts):
+            return self._binary("=", result, d.Atom("".join(filter(None, spellings))), origin)
+        text = f"@(CONCAT {' '.join(map(show, [*parts, result]))})"
+        return d.Concatenation(tuple(parts), result, logic.worded(origin, text))
+
+
+def _has_frame(description: d.Description) -> bool:
+    designators = (o for part in logic.constraints(description) for o in logic.operands(part))
+    return any(isinstance(designator, d.SemanticForm) for designator in designators)

@@ -1,0 +1,299 @@
+"""Designators: metavariables, values, semantic forms, and regular paths in either direction."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+
+from engine.grammar.descriptions import (
+    MEMBER,
+    PROJECTION,
+    Alternatives,
+    And,
+    AnyAttribute,
+    Argument,
+    Atom,
+    Computed,
+    Description,
+    Designator,
+    InsideOut,
+    Local,
+    Meta,
+    OffPath,
+    Path,
+    Restriction,
+    SemanticForm,
+    Star,
+    Step,
+)
+from engine.notations.xle.cursor import Cursor, Fragment, Invocation, Word
+from engine.notations.xle.scanner import END, FORM_END, FORM_START, SYMBOL, Refusal, unescape
+
+Steps = tuple[Step, ...]
+
+_METAVARIABLES = {"^": Meta.UP, "!": Meta.DOWN, "*": Meta.NODE, "<-": Meta.HOLDER}
+_METAVARIABLES |= {"->": Meta.VALUE, "-->": Meta.VALUE}  # `→` is scanned as the rule's arrow
+_F_STRUCTURES: dict[Designator, Meta] = {Meta.NODE: Meta.DOWN, Meta.MOTHER_NODE: Meta.UP}
+DESIGNATOR_STARTS = frozenset({SYMBOL, FORM_START, "(", "+", *_METAVARIABLES})
+
+
+def extend(base: Designator, steps: Steps) -> Designator:
+    if isinstance(base, Path):
+        return Path(base.base, base.steps + steps)
+    return Path(base, steps) if steps else base
+
+
+class DesignatorReader(Cursor, ABC):
+    @abstractmethod
+    def off_path(self) -> Description:
+        """The description after an attribute's colon."""
+
+    def designator(self, attribute: str = "") -> Designator:
+        """`attribute` is the one that a value found here is given to."""
+        designator = self._primary(attribute)
+        removed: list[str] = []
+        while self.accept("\\"):
+            removed += self.names("an attribute")
+        return Restriction(designator, frozenset(removed)) if removed else designator
+
+    def designator_of(self, argument: Word | Fragment, attribute: str = "") -> Designator:
+        if isinstance(argument, Fragment):
+            return self.within(argument, lambda inner: inner.designator(), "a single designator")
+        text = argument.text
+        if text[:1] == "%":
+            return Local(unescape(text[1:]))
+        if len(text) > 1 and text[-1] == "_" and text[-2] != "`":
+            return Atom(unescape(text[:-1]), instantiated=True)
+        return Atom(self.note("value", argument, attribute))
+
+    def names(self, wanted: str) -> list[str]:
+        """One name, or several in braces."""
+        if self.kind == "{":
+            return self.bracketed(lambda: self._name_list(wanted))
+        return self.names_of(self.symbol(wanted), wanted)
+
+    def names_of(self, argument: Word | Fragment, wanted: str) -> list[str]:
+        if isinstance(argument, Fragment):
+            return self.within(argument, lambda inner: inner.names(wanted), wanted)
+        return [self.note("category" if "category" in wanted else "attribute", argument)]
+
+    def _name_list(self, wanted: str) -> list[str]:
+        names: list[str] = []
+        while self.kind == SYMBOL:
+            names += self.names(wanted)
+            self.position += self.kind in ("|", ",")
+        return names
+
+    def _primary(self, attribute: str) -> Designator:
+        kind = self.kind
+        if kind in _METAVARIABLES:
+            self.position += 1
+            return _METAVARIABLES[kind]
+        if kind == "(":
+            return self.bracketed(self._application)
+        if kind == FORM_START:
+            return self.bracketed(self._semantic_form)
+        if self.accept("+"):
+            return Atom("+")
+        if kind == SYMBOL and self.peek() == PROJECTION:
+            return self._projection()
+        if kind == SYMBOL and self._is_mother_node(self.position):
+            self.position += 2
+            return Meta.MOTHER_NODE
+        return self.designator_of(self.symbol("a designator or a value"), attribute)
+
+    def _is_mother_node(self, index: int) -> bool:
+        return self.tokens.texts[index : index + 2] == ["M", "*"] and self.tokens.glued(index + 1)
+
+    def _projection(self) -> Designator:
+        name = self.name("a projection")
+        self.position += 1
+        base = self.nested(lambda: self._primary(""))
+        if name == "f" and base in _F_STRUCTURES:
+            return _F_STRUCTURES[base]
+        # A symbol has no structure to project: it stands for itself at every level.
+        return base if isinstance(base, Atom) else extend(base, (name + PROJECTION,))
+
+    def _application(self) -> Designator:
+        """`(base steps)`, or inside-out `(steps base)`."""
+        base = self._find_base(self.position, self.end)
+        if base is None or base == self.position:
+            start = self.position
+            designator, steps = self.designator(), self.steps()
+            if isinstance(designator, Atom) and steps and not self.expansion.abstract:
+                self.position = start
+                raise self.error(f"a path starts from ^, ! or a %name, not from {designator.name}")
+            return extend(designator, steps)
+        path = Fragment(self.tokens, self.position, base, self.bindings, self.calls)
+        steps = self.within(path, lambda inner: inner.steps(), "an attribute")
+        self.position = base
+        return extend(InsideOut(steps, self.designator()), self.steps())
+
+    def _find_base(self, index: int, end: int) -> int | None:
+        """The first term up to the closing parenthesis that is a structure, not an attribute."""
+        first, kinds = index, self.tokens.kinds
+        off_path = False
+        while index < end and kinds[index] != ")":
+            off_path = kinds[index] == ":" or (off_path and kinds[index] != ";")
+            star = kinds[index] == "*" and index > first and self.tokens.glued(index)
+            if not off_path and not star and self._is_structure(index):
+                return index
+            index = self.tokens.closers.get(index, index) + 1
+        return None
+
+    def _is_structure(self, index: int) -> bool:
+        kind = self.tokens.kinds[index]
+        if kind == "(":
+            return self.nested(lambda: self._find_base(index + 1, self.end)) is not None
+        if kind != SYMBOL:
+            return kind in _METAVARIABLES
+        if self.tokens.kinds[index + 1] == PROJECTION or self._is_mother_node(index):
+            return True
+        bound = self.binding(index)
+        if isinstance(bound, Word):
+            return bound.text[:1] == "%"
+        return self.nested(lambda: type(self)(self.expansion, bound)._is_structure(bound.start))
+
+    def steps(self) -> Steps:
+        steps: list[Step] = []
+        while self.kind in (SYMBOL, "(", "[", "{", "$", "?", "@", "\\", "~"):
+            steps += self._annotated_steps()
+        return tuple(steps)
+
+    def _annotated_steps(self) -> Steps:
+        start = self.position
+        steps = self._step()
+        while self.accept_sign("-"):
+            steps = self._without(steps, self._step())
+        if bounds := self.repetition():
+            steps = _repeat(steps, *bounds)
+            self.expansion.grow(len(repr(steps)) // 8, self.span_from(start))
+        if self.accept(":"):
+            steps = _annotate(steps, self.nested(self.off_path))
+            self.accept(";")
+        return steps
+
+    def _step(self) -> Steps:
+        kind = self.kind
+        if kind in ("$", "?"):
+            self.position += 1
+            return (MEMBER if kind == "$" else AnyAttribute(),)
+        if kind in ("\\", "~"):
+            self.position += 1
+            return self._without((AnyAttribute(),), self.nested(self._step))
+        if kind == "{":
+            paths = self.alternatives(self.steps)
+            return (Alternatives(tuple(paths)),) if len(paths) > 1 else paths[0]
+        if kind == "[":
+            return self.bracketed(self.steps)
+        if kind == "@":
+            return self._abbreviation(self.invocation("macro"))
+        if kind == SYMBOL and self.peek() == PROJECTION:
+            self.position += 2
+            return (unescape(self.tokens.texts[self.position - 2]) + PROJECTION,)
+        if kind != END and self._is_structure(self.position):
+            return (Computed(self.designator()),)
+        if kind == "(":
+            return (Alternatives((self.bracketed(self.steps), ())),)
+        return self._attribute()
+
+    def _attribute(self) -> Steps:
+        start = self.position
+        bound = self.symbol("an attribute")
+        if isinstance(bound, Fragment):
+            return self._abbreviation(bound)
+        name = unescape(bound.text)
+        macro = self.expansion.find(name, macro=True)
+        is_path = macro and not macro.parameters and not {":", "@"} & set(macro.tokens.kinds)
+        if is_path and all(call.name != name for call in self.calls):
+            return self._abbreviation(
+                Invocation(self.note("macro", bound), [], self.span_from(start))
+            )
+        return (self.note("attribute", bound),)
+
+    def _abbreviation(self, call: Invocation | Fragment) -> Steps:
+        if isinstance(call, Fragment):
+            return self.within(call, lambda inner: inner.steps(), "an attribute")
+        definition = self.definition(call, macro=True)
+        if definition is None:
+            self.expansion.warn(f"the macro {call.name} is not defined", call.span)
+        body = definition and self.body(definition, call)
+        return self._abbreviation(body) if body else (call.name,)
+
+    def _without(self, steps: Steps, unwanted: Steps) -> Steps:
+        excluded = _single_attributes(unwanted)
+        if excluded is not None and len(steps) == 1 and isinstance(steps[0], AnyAttribute):
+            return (AnyAttribute(steps[0].excluded | set(excluded)),)
+        offered = _single_attributes(steps)
+        if excluded is None or offered is None:
+            self.position -= 1
+            raise self.error(
+                "in a path, `-`, `~` and `\\` are supported on single attributes only", Refusal
+            )
+        return (Alternatives(tuple((name,) for name in offered if name not in excluded)),)
+
+    def _semantic_form(self) -> SemanticForm:
+        name = self._predicate(self.symbol("a predicate"))
+        arguments = []
+        if self.accept("<"):
+            arguments += self._slots(thematic=True)
+            if not self.accept(">"):
+                raise self.expected("`>`")
+        return SemanticForm(name, (*arguments, *self._slots(thematic=False)))
+
+    def _predicate(self, bound: Word | Fragment) -> str:
+        value = self.designator_of(Word(bound.text) if isinstance(bound, Word) else bound)
+        if isinstance(value, Local) and value.name in self.expansion.constants:
+            return self.expansion.constants[value.name]
+        if isinstance(value, Atom | SemanticForm):
+            return value.name
+        if self.expansion.abstract or not self.expansion.follow_calls:
+            return ""
+        self.position -= 1
+        raise self.error(
+            "a predicate whose name is known only during the parse is not supported", Refusal
+        )
+
+    def _slots(self, thematic: bool) -> list[Argument]:
+        slots = []
+        while self.kind not in (">", FORM_END, END):
+            filler = self.designator()
+            slots.append(Argument(() if filler == Atom("NULL") else (filler,), thematic=thematic))
+            self.accept(",")
+        return slots
+
+
+def _repeat(steps: Steps, least: int, most: int | None) -> Steps:
+    if most is None:
+        return (*steps * least, Star(steps))
+    if most == least:
+        return steps * least
+    return (Alternatives(tuple(steps * count for count in range(most, least - 1, -1))),)
+
+
+def _annotate(steps: Steps, description: Description) -> Steps:
+    """An off-path description on a group holds at each of its attributes."""
+    return tuple(_annotate_step(step, description) for step in steps)
+
+
+def _annotate_step(step: Step, description: Description) -> Step:
+    match step:
+        case Alternatives(paths):
+            return Alternatives(tuple(_annotate(path, description) for path in paths))
+        case Star(steps):
+            return Star(_annotate(steps, description))
+        case OffPath(inner, own):
+            return OffPath(inner, And((own, description)))
+        case Computed():
+            return step
+    return OffPath(step, description)
+
+
+def _single_attributes(steps: Steps) -> list[str] | None:
+    match steps:
+        case (str(name),):
+            return [name]
+        case (Alternatives(paths),):
+            groups = [_single_attributes(path) for path in paths]
+            if all(group is not None for group in groups):
+                return [name for group in groups for name in group or ()]
+    return None

@@ -1,0 +1,152 @@
+"""What the editor and the checker ask of a grammar, worked out only when they ask.
+
+Each question has an expansion of its own, so they may come from several threads.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from engine.budget import Budget
+from engine.grammar.rules import Rule
+from engine.grammar.source import Diagnostic, Occurrence, SymbolKind
+from engine.notations.xle.cursor import Fragment, Word
+from engine.notations.xle.definitions import Cache, Definition, Expansion, Library, unique
+from engine.notations.xle.entries import entry_tokens, read_entry
+from engine.notations.xle.features import FeatureTable
+from engine.notations.xle.lexicon import XleLexicon
+from engine.notations.xle.printing import layout
+from engine.notations.xle.right_sides import RightSideReader, leaves
+from engine.notations.xle.scanner import SYMBOL, NotationError, Statement
+from engine.notations.xle.sections import Section, headword_end
+
+_LARGE = 2000  # entries; beyond this, those that differ only in their symbols are checked once
+_READINGS: dict[str, Callable[[RightSideReader], object]] = {
+    "a description": RightSideReader.conjunction,
+    "a category": RightSideReader.right_side,
+    "an attribute": RightSideReader.steps,
+}
+
+
+def _own_body(definition: Definition) -> Fragment:
+    """The body, with each parameter standing for itself."""
+    names = [*definition.parameters, *(s.variable for s in definition.slots if s.variable)]
+    bindings = {name: Word(name) for name in names}
+    return Fragment(definition.tokens, definition.body, len(definition.tokens), bindings)
+
+
+def read_alone(definition: Definition, macro: bool, expansion: Expansion) -> None:
+    """Check a definition's syntax. Its uses decide what its body is, so any reading will do."""
+    expansion.abstract, expansion.follow_calls = True, False
+    order = sorted(_READINGS, key=lambda wanted: (wanted == "a category") != macro)
+    errors = []
+    for wanted in order[:1] if definition.is_rule else order:
+        trial = replace(expansion, diagnostics=[], occurrences=[])
+        reader = RightSideReader(trial, _own_body(definition))
+        try:
+            _READINGS[wanted](reader)
+            reader.finish(f"{wanted} or the closing period")
+        except NotationError as error:
+            errors.append((error.diagnostic, trial))
+        else:
+            break
+    else:
+        expansion.diagnostics.append(errors[0][0])
+        trial = errors[0][1]
+    parameters = tuple(f" {name} " for name in definition.parameters)
+    expansion.diagnostics += (
+        found for found in trial.diagnostics if not any(p in found.message for p in parameters)
+    )
+    if expansion.occurrences is not None:
+        expansion.occurrences += trial.occurrences or ()
+
+
+@dataclass(frozen=True, slots=True)
+class Inspector:
+    library: Library
+    definitions: Sequence[tuple[Definition, Section]]
+    rules: Sequence[Rule]
+    lexicon: XleLexicon
+    features: FeatureTable
+    cache: Cache
+
+    def deferred(self, budget: Budget) -> list[Diagnostic]:
+        found = [*self._entry_faults(budget), *self.lexicon.replaced()]
+        for rule in self.rules if self.features else ():
+            budget.poll()
+            for leaf in leaves(rule.right_side):
+                found += self.features.check(leaf.description)
+        return list(unique(found))
+
+    def _entry_faults(self, budget: Budget) -> Iterator[Diagnostic]:
+        written = list(self.lexicon.written())
+        by_shape = len(written) > _LARGE and not self.features
+        sound = set()
+        for form, statement in written:
+            budget.poll()
+            shape = self._shape(statement) if by_shape else None
+            if shape in sound:
+                continue
+            compiled = self.lexicon.compile(statement, form)
+            yield from compiled.diagnostics
+            if by_shape and not compiled.diagnostics:
+                sound.add(shape)
+            for subentry in compiled.value.subentries if self.features else ():
+                if subentry.entry:
+                    yield from self.features.check(subentry.entry.description)
+
+    def _shape(self, entry: Statement) -> str:
+        """The entry's punctuation and the templates it calls, which decide if it is well formed."""
+
+        def make() -> str:
+            tokens = entry_tokens(entry)
+            kinds = tokens.kinds
+            return " ".join(
+                text if kind != SYMBOL or "@" in kinds[max(0, index - 2) : index] else kind
+                for index, (kind, text) in enumerate(zip(kinds, tokens.texts, strict=True))
+            )
+
+        return self.cache.get(entry.text, make)
+
+    def occurrences(self, path: str) -> Iterator[Occurrence]:
+        for definition, section in self.definitions:
+            if section.span.file == path:
+                yield from self._in_definition(definition, section.kind == "RULES")
+        entries = [entry for entry in self.lexicon.written() if entry[1].path == path]
+        for form, statement in entries:
+            head = statement.span(0, headword_end(statement))
+            yield Occurrence("word", form, head, True, statement.span())
+            # Calls are followed to learn what their arguments are: values, attributes or marks.
+            expansion = Expansion(self.library, follow_calls=len(entries) <= _LARGE, occurrences=[])
+            read_entry(statement, form, expansion)
+            yield from _once(expansion.occurrences or [])
+
+    def _in_definition(self, definition: Definition, macro: bool) -> Iterator[Occurrence]:
+        tokens = definition.tokens
+        kind: SymbolKind = "category" if definition.is_rule else "macro" if macro else "template"
+        yield Occurrence(kind, definition.name, tokens.span(0), True, tokens.statement.span())
+        found: list[Occurrence] = []
+        read_alone(definition, macro, Expansion(self.library, occurrences=found))
+        followed = Expansion(self.library, abstract=True, occurrences=found)
+        with suppress(NotationError):
+            reader = RightSideReader(followed, _own_body(definition))
+            _READINGS["a category" if macro else "a description"](reader)
+        yield from _once(found)
+
+    def expand_template(self, name: str) -> str | None:
+        definition = self.library.templates.get(name)
+        if definition is None:
+            return None
+        reader = RightSideReader(Expansion(self.library, abstract=True), _own_body(definition))
+        try:
+            return "\n".join(layout(reader.conjunction()))
+        except NotationError:
+            return None
+
+
+def _once(occurrences: list[Occurrence]) -> list[Occurrence]:
+    """An argument is read at each use of its parameter, but is written only once."""
+    first = {occurrence.span: occurrence for occurrence in reversed(occurrences)}
+    return [first[span] for span in sorted(first)]

@@ -1,0 +1,96 @@
+"""Lexical rules: `(^ OBJ) --> (^ SUBJ)` and `--> NULL`, carried out when a template is expanded.
+
+The rewrites of one disjunct apply at the same time to everything conjoined with them. Only the
+disjunctions that hold rewrites are multiplied out.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from engine.grammar import descriptions as d
+from engine.grammar.source import Origin
+from engine.notations.xle import logic
+from engine.notations.xle.designators import extend
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rewrite(d.Mark):
+    """Stands among the constraints, as a mark would, until its scope has been read."""
+
+    old: d.Path
+    new: d.Designator | None  # None: NULL
+
+
+Variant = tuple[list[d.Description], list[Rewrite]]
+
+
+def apply_rewrites(
+    description: d.Description, origin: Origin, grow: Callable[[int], None]
+) -> d.Description:
+    """`grow` is told of each copy before it is made, and refuses too many."""
+    if not has_rewrites(description):
+        return description
+    results = []
+    for parts, rewrites in _variants(description, grow):
+        whole = logic.conjoin(parts)
+        grow(5 * sum(1 for _ in logic.constraints(whole)))
+        results.append(_rewritten(whole, rewrites))
+    return logic.disjoin(results, origin)
+
+
+def has_rewrites(description: d.Description) -> bool:
+    return any(isinstance(part, Rewrite) for part in logic.constraints(description))
+
+
+def _variants(description: d.Description, grow: Callable[[int], None]) -> list[Variant]:
+    if isinstance(description, Rewrite):
+        return [([], [description])]
+    if not isinstance(description, d.And | d.Or) or not has_rewrites(description):
+        return [([description], [])]
+    choices = [_variants(part, grow) for part in description.parts]
+    if isinstance(description, d.Or):
+        return [variant for choice in choices for variant in choice]
+    variants: list[Variant] = [([], [])]
+    for choice in choices:
+        grow(len(variants) * len(choice))
+        variants = [(a + b, first + second) for a, first in variants for b, second in choice]
+    return variants
+
+
+def _rewritten(description: d.Description, rewrites: list[Rewrite]) -> d.Description:
+    """A constraint on a function that is rewritten to NULL goes with the function."""
+    match description:
+        case d.And(parts):
+            return logic.conjoin(_rewritten(part, rewrites) for part in parts)
+        case d.Or(parts, origin) if parts:
+            return logic.disjoin((_rewritten(part, rewrites) for part in parts), origin)
+        case d.Not(inner, origin):
+            inner = _rewritten(inner, rewrites)
+            return d.TRUE if logic.is_true(inner) else logic.negate(inner, origin)
+    old = logic.operands(description)
+    new = [found for o in old if (found := _designator(o, rewrites)) is not None]
+    if len(new) < len(old):
+        return d.TRUE
+    return description if new == old else logic.with_operands(description, new)
+
+
+def _designator(designator: d.Designator, rewrites: list[Rewrite]) -> d.Designator | None:
+    match designator:
+        case d.SemanticForm(name, arguments):
+            return d.SemanticForm(name, tuple(_slot(slot, rewrites) for slot in arguments))
+        case d.Restriction(base, attributes):
+            inner = _designator(base, rewrites)
+            return inner and d.Restriction(inner, attributes)
+        case d.Path(base, steps):
+            for rewrite in rewrites:
+                length = len(rewrite.old.steps)
+                if (base, steps[:length]) == (rewrite.old.base, rewrite.old.steps):
+                    return rewrite.new and extend(rewrite.new, steps[length:])
+    return designator
+
+
+def _slot(slot: d.Argument, rewrites: list[Rewrite]) -> d.Argument:
+    choices = (_designator(choice, rewrites) for choice in slot.choices)
+    return replace(slot, choices=tuple(choice for choice in choices if choice is not None))

@@ -1,0 +1,100 @@
+"""The grammar's rules, each passed through METARULEMACRO; complex categories made on demand."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from engine.grammar.rules import Daughter, Rule
+from engine.grammar.source import Call, Diagnostic
+from engine.notations.xle.cursor import Fragment, Word
+from engine.notations.xle.definitions import Cache, Compiled, Definition, Expansion, Library
+from engine.notations.xle.right_sides import NOTHING, RightSideReader, complete, leaves
+from engine.notations.xle.scanner import NotationError
+
+METARULE = "METARULEMACRO"
+MAX_INSTANCES = 5000  # of complex categories
+
+
+def compile_rules(
+    definitions: Iterable[Definition],
+    roots: Iterable[str],
+    library: Library,
+    cache: Cache,
+    diagnostics: list[Diagnostic],
+) -> Iterator[Rule]:
+    """`definitions` come in rising priority, so the last that fits a complex category serves."""
+    patterns: dict[str, list[Definition]] = defaultdict(list)
+    waiting: dict[str, Definition] = {}
+    for definition in definitions:
+        if any(slot.variable for slot in definition.slots):
+            patterns[definition.name].insert(0, definition)
+        else:
+            waiting[definition.key] = definition
+    queue = list(waiting.items())
+    limit = len(queue) + MAX_INSTANCES
+
+    def demand(category: str) -> None:
+        name, values = _split(category)
+        fitting = (p for p in patterns.get(name, ()) if _fits(p, values))
+        if category not in waiting and (pattern := next(fitting, None)):
+            waiting[category] = pattern
+            queue.append((category, pattern))
+
+    for root in roots:
+        demand(root)
+    for category, definition in queue:
+        if len(queue) > limit:
+            message = f"complex categories have more instances than the limit of {MAX_INSTANCES}"
+            diagnostics.append(Diagnostic("error", message, definition.tokens.span(0)))
+            return
+        compiled = _compile(category, definition, library, cache)
+        diagnostics += compiled.diagnostics
+        yield compiled.value
+        for leaf in leaves(compiled.value.right_side) if patterns else ():
+            if isinstance(leaf, Daughter) and leaf.category:
+                demand(leaf.category)
+
+
+def _split(category: str) -> tuple[str, list[str]]:
+    name, bracket, values = category.partition("[")
+    return name, values[:-1].split(",") if bracket else []
+
+
+def _fits(pattern: Definition, values: list[str]) -> bool:
+    pairs = zip(pattern.slots, values, strict=False)
+    allowed = all(not slot.values or value in slot.values for slot, value in pairs)
+    return allowed and len(values) == len(pattern.slots)
+
+
+def _compile(
+    category: str, definition: Definition, library: Library, cache: Cache
+) -> Compiled[Rule]:
+    def expand(expansion: Expansion) -> Rule:
+        try:
+            reader = RightSideReader(expansion, _body(category, definition, expansion))
+            right_side = complete(reader.right_side())
+            reader.finish("a category or the closing period")
+        except NotationError as error:
+            expansion.diagnostics.append(error.diagnostic)
+            right_side = NOTHING
+        return Rule(category, right_side, definition.tokens.statement.span())
+
+    return cache.compile(("rule", category, definition), library, expand)
+
+
+def _body(category: str, definition: Definition, expansion: Expansion) -> Fragment:
+    tokens = definition.tokens
+    pairs = zip(definition.slots, _split(category)[1], strict=False)
+    bindings = {slot.variable: Word(value) for slot, value in pairs if slot.variable}
+    own = Fragment(tokens, definition.body, len(tokens), bindings)
+    metarule = expansion.find(METARULE, macro=True)
+    if metarule is None:
+        return own
+    arguments: list[Word | Fragment] = [Word(category), Word(definition.name), own]
+    if len(metarule.parameters) != len(arguments):
+        message = f"{METARULE} takes three parameters: (_CAT _BASECAT _RHS)"
+        raise NotationError(message, metarule.tokens.span(0))
+    given = dict(zip(metarule.parameters, arguments, strict=True))
+    calls = (Call(METARULE, tokens.span(0)),)
+    return Fragment(metarule.tokens, metarule.body, len(metarule.tokens), given, calls)

@@ -1,0 +1,151 @@
+"""Cuts a file into sections and statements, without looking inside them.
+
+One regular expression takes each statement whole, so that a lexicon of tens of thousands of
+entries can be cut again after every keystroke.
+"""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+from engine.grammar.source import Diagnostic, Span
+from engine.notations.xle.scanner import Statement, unescape
+
+_COMMENT = r'"[^"]*+"|“(?!\s)[^"”]*+["”]'
+_GAP = rf"(?:[\s\ufeff\u200b\x1a]++|{_COMMENT})*+"
+_KINDS = "CONFIG|RULES|TEMPLATES|LEXICON|MORPHOLOGY|FEATURES"
+_NAME = r'[^\s"]{1,200}+'
+_HEADER = rf"{_NAME}{_GAP}{_NAME}{_GAP}(?:{_KINDS}){_GAP}\(\s*1\.0\s*\)"
+_HEADER_PARTS = re.compile(rf"({_NAME}){_GAP}({_NAME}){_GAP}([A-Z]+)[^(]*\([^)]*\)")
+_SPECIAL = rf"{_COMMENT}|“|`[\s\S]?|-(?!---)"
+_TEXT = rf'[^".`“-]++|{_SPECIAL}'
+_INNER_PERIOD = r"\.(?=[\w'<])"  # inside a word or a semantic form, it ends nothing
+_BODY = rf"(?:{_TEXT}|{_INNER_PERIOD})*+"
+_WORD = r'(?:[^\s"`]++|`[\s\S]?)++'
+_ENTRY_START = r'[^\s"]++\s++[^\s*"]++\s*+(?:\*|XLE\b)'
+_STRAY_IN_LEXICON = (
+    rf'(?:[^\w\s"`]++(?=\s)|[^\s"]++(?=[ \t]*+\n))(?={_GAP}(?:----|\Z|{_ENTRY_START}))'
+)
+# An entry that lacks its period ends where the next one plainly starts.
+_NEXT_ENTRY = r'\w[^\s"]*+[ \t]++\w[^\s*"]*+[ \t]++(?:\*|XLE)\s'
+_ENTRY_BODY = rf"""(?:[^".`“\n-]++|\n(?!{_NEXT_ENTRY})|{_SPECIAL}|{_INNER_PERIOD})*+"""
+_STRAY = r"[.,;:|)\]}'=*/\\#]++"
+
+
+def _statements(stray: str, statement: str) -> re.Pattern[str]:
+    return re.compile(
+        rf"{_GAP}(?:(?P<end>----+|\Z|(?={_HEADER}))|(?P<quote>\")|(?P<stray>{stray})"
+        rf"|(?P<text>{statement})(?P<period>\.)?)"
+    )
+
+
+_DEFINITIONS = _statements(_STRAY, _BODY)
+_PATTERNS = {
+    "RULES": _DEFINITIONS,
+    "TEMPLATES": _DEFINITIONS,
+    "FEATURES": _DEFINITIONS,
+    "LEXICON": _statements(_STRAY_IN_LEXICON, rf"(?P<head>{_WORD}){_ENTRY_BODY}"),
+    "CONFIG": _statements(_STRAY, rf'(?:{_TEXT}|\.(?![\s"]|----|\Z))*+'),
+    "MORPHOLOGY": _statements(r"(?!)", rf"(?:{_TEXT}|\.)*+"),
+}
+_BETWEEN = re.compile(
+    rf'{_GAP}(?:(?P<dashes>----+)|(?P<header>{_HEADER})|(?P<other>[^\s"]++|")|\Z)'
+)
+_HEADWORD = re.compile(_WORD)
+
+
+@dataclass(slots=True)
+class Section:
+    name: tuple[str, str]  # version and language, as the configuration cites them
+    kind: str
+    span: Span
+    statements: list[Statement] = field(default_factory=list)
+    headwords: list[str] = field(default_factory=list)  # in a lexicon, one for each statement
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+
+
+@dataclass(slots=True)
+class GrammarFile:
+    path: str
+    sections: list[Section] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)  # about text between sections
+
+
+def headword_end(entry: Statement) -> int:
+    match = _HEADWORD.match(entry.text)
+    return match.end() if match else 0
+
+
+def split_file(path: str, text: str, bare_kind: str | None = None) -> GrammarFile:
+    """A file without any header is one section of `bare_kind`, if that is given."""
+    return _Splitter(path, text).split(bare_kind)
+
+
+class _Splitter:
+    def __init__(self, path: str, text: str) -> None:
+        self._path, self._text = path, text
+        self._counted, self._line = 0, 1
+
+    def split(self, bare_kind: str | None) -> GrammarFile:
+        file = GrammarFile(self._path)
+        if bare_kind and not re.search(rf"(?:{_KINDS})\s*\(\s*1\.0", self._text):
+            file.sections.append(Section(("", ""), bare_kind, Span(self._path, 1)))
+            position = self._fill(file.sections[0], 0)
+        else:
+            position = 0
+        warned = False
+        while (match := _BETWEEN.match(self._text, position)) and match.lastgroup:
+            position = match.end()
+            if match["header"] and (parts := _HEADER_PARTS.match(match["header"])):
+                span = self._statement(*match.span("header")).span()
+                file.sections.append(Section((parts[1], parts[2]), parts[3], span))
+                position, warned = self._fill(file.sections[-1], position), False
+            elif match["other"] and not warned:
+                message = "text outside any section is ignored; a section starts like "
+                message += "`DEMO ENGLISH RULES (1.0)`"
+                file.diagnostics.append(self._report("warning", message, *match.span("other")))
+                warned = True
+        return file
+
+    def _fill(self, section: Section, position: int) -> int:
+        """Add statements up to the end of the section, and return where that is."""
+        for match in _PATTERNS[section.kind].finditer(self._text, position):
+            if match["text"] is not None:
+                self._add(section, match)
+            elif match["stray"]:
+                message = f"stray `{match['stray']}` is ignored"
+                section.diagnostics.append(self._report("warning", message, *match.span("stray")))
+            elif match["quote"]:
+                message = 'this comment is never closed with `"`'
+                section.diagnostics.append(self._report("error", message, *match.span("quote")))
+                break
+            else:
+                return match.end()
+        return len(self._text)
+
+    def _add(self, section: Section, match: re.Match[str]) -> None:
+        statement = self._statement(*match.span("text"))
+        section.statements.append(statement)
+        if section.kind == "LEXICON":
+            section.headwords.append(unescape(match["head"]))
+        unclosed_comment = self._text.startswith('"', match.end())
+        if not match["period"] and section.kind != "MORPHOLOGY" and not unclosed_comment:
+            end = len(statement.text.rstrip())
+            message = "the closing period is missing"
+            section.diagnostics.append(Diagnostic("warning", message, statement.span(end, end)))
+
+    def _statement(self, start: int, end: int) -> Statement:
+        """Lines are counted as the splitter advances, so `start` must never go back."""
+        text = self._text
+        self._line += text.count("\n", self._counted, start)
+        self._counted = start
+        return Statement(
+            self._path, self._line, start - text.rfind("\n", 0, start), text[start:end]
+        )
+
+    def _report(
+        self, severity: Literal["error", "warning"], message: str, start: int, end: int
+    ) -> Diagnostic:
+        return Diagnostic(severity, message, self._statement(start, end).span())
