@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from engine.cstructure.collector import paused_collector
+from engine.budget import Budget
+from engine.collector import paused_collector
 from engine.cstructure.guide import Guide
 from engine.cstructure.loops import loop_warnings
 from engine.cstructure.states import State, initial_state
@@ -18,7 +19,9 @@ from engine.grammar.source import Diagnostic
 class Backbone:
     """A category whose Rule objects are those of `previous` keeps its automaton."""
 
-    def __init__(self, grammar: Grammar, previous: Backbone | None = None) -> None:
+    def __init__(
+        self, grammar: Grammar, previous: Backbone | None = None, budget: Budget | None = None
+    ) -> None:
         self.empty_constituents = grammar.empty_constituents
         self.rules: dict[str, list[Rule]] = {}
         self._compiled: dict[str, CompiledCategory] = {}
@@ -27,6 +30,8 @@ class Backbone:
             for rule in grammar.rules:
                 self.rules.setdefault(rule.category, []).append(rule)
             for category in self.rules:
+                if budget is not None:
+                    budget.poll()
                 self._compile(category, previous)
             self.automata = {name: c.automaton for name, c in self._compiled.items()}
             self.guide: Guide = (

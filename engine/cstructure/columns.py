@@ -6,7 +6,7 @@ one column for each position; recovery makes several, one for each way of gettin
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 
 from engine.budget import Budget, OutOfMemory
 from engine.cstructure.backbone import Backbone
@@ -27,9 +27,10 @@ Agenda = list[tuple[Sequence[Item], Constituent]]
 
 
 class Column:
-    __slots__ = ("complete", "items", "number", "position", "waiting")
+    __slots__ = ("complete", "items", "number", "position", "predictable", "waiting")
 
-    def __init__(self, number: int, position: int) -> None:
+    def __init__(self, number: int, position: int, predictable: Container[str]) -> None:
+        self.predictable = predictable  # the categories whose rules may begin here
         self.number = number
         self.position = position
         self.items: list[Item] = []
@@ -50,7 +51,7 @@ class Table:
     def blank(self, position: int) -> Column:
         if len(self.columns) >= MOST_COLUMNS:
             raise OutOfMemory("the chart has too many columns")
-        self.columns.append(Column(len(self.columns), position))
+        self.columns.append(Column(len(self.columns), position, self.backbone.automata))
         return self.columns[-1]
 
     def fill(
@@ -79,7 +80,7 @@ class Table:
         return column
 
     def _predict(self, column: Column, category: str) -> None:
-        if category in self.backbone.automata:
+        if category in column.predictable:
             state = self.backbone.initial(category)
             prefix = Prefix(state.automaton, column.position, column.position)
             column.items.append((state, column.number, prefix))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from engine.budget import Budget
-from engine.cstructure.collector import paused_collector
+from engine.collector import paused_collector
 from engine.cstructure.columns import Column, Table
 from engine.cstructure.dotted import DottedRule, dotted_rules
 from engine.cstructure.earley import Chart, sweep

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from engine.budget import Budget
+from engine.collector import paused_collector
 from engine.cstructure.backbone import Backbone
-from engine.cstructure.collector import paused_collector
 from engine.cstructure.columns import Column, Scan, Table
 from engine.cstructure.extraction import make_forest
 from engine.cstructure.filtering import with_whole_words

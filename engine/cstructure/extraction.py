@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from engine.budget import Budget
-from engine.cstructure.collector import paused_collector
+from engine.collector import paused_collector
 from engine.cstructure.forest import Constituent, Forest, Node, Prefix, below
 from engine.grammar.graphs import components
 from engine.lexing.lattice import LexemeLattice

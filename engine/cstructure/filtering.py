@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from engine.budget import Budget
-from engine.cstructure.collector import paused_collector
+from engine.collector import paused_collector
 from engine.cstructure.extraction import BYTES_PER_COPY, make_forest
 from engine.cstructure.forest import Constituent, Forest, Prefix
 from engine.cstructure.positions import TokenMap, inside_words

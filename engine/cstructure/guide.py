@@ -17,11 +17,11 @@ class Lookahead(dict[State, Moves | None]):
     """The moves of each state that suit the next word; None if an item in it is a dead end."""
 
     def __init__(self, viable: Container[str] | None) -> None:
-        self.viable = viable  # the categories that can come next; None: any
+        self._viable = viable  # the categories that can come next; None: any
 
     def __missing__(self, state: State) -> Moves | None:
-        viable = self.viable
-        moves = tuple(m for m in state.moves.items() if viable is None or m[0] in viable)
+        viable = self._viable
+        moves = tuple([move for move in state.moves.items() if viable is None or move[0] in viable])
         self[state] = found = moves if moves or state.final else None
         return found
 

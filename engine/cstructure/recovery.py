@@ -10,14 +10,15 @@ number of errors rather than with their combinations.
 from __future__ import annotations
 
 import heapq
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
 from engine.budget import Budget
+from engine.collector import paused_collector
 from engine.cstructure.backbone import Backbone
-from engine.cstructure.collector import paused_collector
 from engine.cstructure.columns import Agenda, Column, Table
 from engine.cstructure.earley import Sweep
 from engine.cstructure.extraction import make_forest
@@ -95,14 +96,19 @@ class _Search:
             sweep.add(first_column(self._table, self._root, self._positions.lookahead(0)))
             sweep.advance(self._table)
             self._plan_repairs(sweep, 0)
-        cheapest = None
-        while self._costs and (cheapest is None or self._costs[0] <= cheapest + SLACK):
-            cost = heapq.heappop(self._costs)
+            recovery = self._next(math.inf)
+        limit = recovery.cost + SLACK if recovery else 0
+        while recovery is not None:
+            yield recovery
             with paused_collector():
-                recovery = self._sweep(cost, self._plans.pop(cost))
-            if recovery is not None:
-                cheapest = cheapest or cost
-                yield recovery
+                recovery = self._next(limit)
+
+    def _next(self, limit: float) -> Recovery | None:
+        recovery = None
+        while recovery is None and self._costs and self._costs[0] <= limit:
+            cost = heapq.heappop(self._costs)
+            recovery = self._sweep(cost, self._plans.pop(cost))
+        return recovery
 
     def _sweep(self, cost: int, plan: _Plan) -> Recovery | None:
         sweep, end = Sweep(self._positions), self._lattice.end

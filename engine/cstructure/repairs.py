@@ -95,7 +95,9 @@ class Site:
                 )
 
         def build(lookahead: Lookahead) -> Column:
-            column = table.blank(position)
+            column, guide = table.blank(position), table.backbone.guide
+            if lookahead is guide.anything and self.insertions + 1 >= NESTED_INSERTIONS:
+                column.predictable = guide.nullable
             table.close(column, lookahead, agenda.copy())
             return column
 

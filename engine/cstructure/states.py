@@ -20,21 +20,15 @@ _keys = itertools.count(0, MOST_COLUMNS)
 class State:
     """`key` plus the number of the column where an item began identifies the item."""
 
-    __slots__ = ("_family", "_moves", "automaton", "category", "final", "key", "members")
+    __slots__ = ("_family", "_members", "_moves", "automaton", "category", "final", "key")
 
-    def __init__(
-        self,
-        automaton: RuleAutomaton,
-        members: tuple[int, ...],
-        final: bool,
-        family: dict[tuple[tuple[int, ...], bool], State],
-    ) -> None:
-        self.automaton = automaton
-        self.category = sys.intern(automaton.category)
-        self.members = members  # the automaton's states that have an arc with a category
+    def __init__(self, family: _Family, members: tuple[int, ...], final: bool) -> None:
+        self.automaton = family.automaton
+        self.category = family.category
         self.final = final
         self.key = next(_keys)
         self._family = family
+        self._members = members  # the automaton's states that have an arc with a category
         self._moves: dict[str, State] | None = None
 
     @property
@@ -44,19 +38,40 @@ class State:
             for arc in self.arcs():
                 if arc.daughter.category is not None:
                     targets.setdefault(arc.daughter.category, []).append(arc.target)
-            self._moves = {
-                sys.intern(category): _state(self.automaton, seeds, self._family)
-                for category, seeds in targets.items()
-            }
+            state = self._family.state
+            self._moves = {sys.intern(name): state(seeds) for name, seeds in targets.items()}
         return self._moves
 
     def arcs(self) -> list[Arc]:
         rows = self.automaton.arcs
-        return [arc for member in self.members for arc in rows[member]]
+        return [arc for member in self._members for arc in rows[member]]
+
+
+class _Family:
+    """The states of one category that have been made so far."""
+
+    def __init__(self, automaton: RuleAutomaton) -> None:
+        self.automaton = automaton
+        self.category = sys.intern(automaton.category)
+        self._states: dict[tuple[tuple[int, ...], bool], State] = {}
+        self._silent_arcs = any(a.daughter.category is None for row in automaton.arcs for a in row)
+
+    def state(self, seeds: list[int]) -> State:
+        rows = self.automaton.arcs
+        if self._silent_arcs:
+            seeds = passing(self.automaton, seeds)
+            members = {s for s in seeds if any(arc.daughter.category for arc in rows[s])}
+        else:
+            members = {s for s in seeds if rows[s]}
+        identity = (tuple(sorted(members)), not self.automaton.finals.isdisjoint(seeds))
+        state = self._states.get(identity)
+        if state is None:
+            state = self._states[identity] = State(self, *identity)
+        return state
 
 
 def initial_state(automaton: RuleAutomaton) -> State:
-    return _state(automaton, [0], {})
+    return _Family(automaton).state([0])
 
 
 def passing(
@@ -65,15 +80,3 @@ def passing(
     """The states reached over daughters whose category is in `empty`."""
     rows = automaton.arcs
     return reachable(states, lambda s: [a.target for a in rows[s] if a.daughter.category in empty])
-
-
-def _state(
-    automaton: RuleAutomaton, seeds: list[int], family: dict[tuple[tuple[int, ...], bool], State]
-) -> State:
-    rows = automaton.arcs
-    closure = passing(automaton, seeds)
-    members = tuple(sorted(s for s in closure if any(a.daughter.category for a in rows[s])))
-    identity = (members, not automaton.finals.isdisjoint(closure))
-    if identity not in family:
-        family[identity] = State(automaton, *identity, family)
-    return family[identity]

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from engine.budget import Budget
-from engine.cstructure.collector import paused_collector
+from engine.collector import paused_collector
 from engine.cstructure.earley import Chart, all_constituents
 from engine.cstructure.forest import Constituent, Node, Prefix
 from engine.cstructure.positions import TokenMap, inside_words

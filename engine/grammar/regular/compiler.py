@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from engine.grammar.automaton import Arc, RuleAutomaton
-from engine.grammar.regular.expressions import compile_rule, named_categories
+from engine.grammar.regular.expressions import compile_rule, named_categories, plain_daughters
 from engine.grammar.regular.machines import (
     MOST_ARCS,
     MOST_STATES,
@@ -16,7 +16,7 @@ from engine.grammar.regular.machines import (
     trimmed,
 )
 from engine.grammar.regular.products import OTHER
-from engine.grammar.rules import Concat, Daughter, Rule
+from engine.grammar.rules import Daughter, Rule
 from engine.grammar.source import Diagnostic
 
 
@@ -33,21 +33,13 @@ def compile_category(
     """A rule that is too large is left out, with an error. Wildcards range over `categories()`."""
     builder = _Builder(categories)
     for rule in rules:
-        daughters = _plain_daughters(rule)
+        daughters = plain_daughters(rule)
         if daughters:
             builder.add_plain(rule, daughters)
         else:
             builder.add_regular(rule, alone=len(rules) == 1)
     automaton = RuleAutomaton(category, tuple(map(tuple, builder.arcs)), frozenset(builder.finals))
     return CompiledCategory(automaton, tuple(builder.diagnostics), builder.has_wildcards)
-
-
-def _plain_daughters(rule: Rule) -> Sequence[Daughter]:
-    """The daughters of a rule without operators, as most are in a large grammar."""
-    side = rule.right_side
-    parts = side.parts if isinstance(side, Concat) else (side,)
-    daughters = [part for part in parts if isinstance(part, Daughter)]
-    return daughters if len(daughters) == len(parts) else ()
 
 
 class _Builder:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from engine.grammar.regular import products
@@ -48,8 +48,18 @@ def _operands(expression: RightSide) -> tuple[RightSide, ...]:
     return expression.parts
 
 
+def plain_daughters(rule: Rule) -> Sequence[Daughter]:
+    """The daughters of a rule without operators, as most are in a large grammar."""
+    side = rule.right_side
+    parts = side.parts if isinstance(side, Concat) else (side,)
+    daughters = [part for part in parts if isinstance(part, Daughter)]
+    return daughters if len(daughters) == len(parts) else ()
+
+
 def named_categories(rule: Rule) -> list[str]:
-    daughters = (part for part in subexpressions(rule.right_side) if isinstance(part, Daughter))
+    daughters = plain_daughters(rule) or (
+        part for part in subexpressions(rule.right_side) if isinstance(part, Daughter)
+    )
     return list(dict.fromkeys(d.category for d in daughters if d.category is not None))
 
 

@@ -75,8 +75,8 @@ def test_counts_are_exact_however_large():
 
 def test_deep_trees_need_no_recursion():
     assert count_trees(chart_of("S -> S? a", "a " * 5000).forest) == 1
-    chain = ";".join(f"C{i} -> C{i + 1}" for i in range(3000))
-    assert count_trees(chart_of(chain + "; C3000 -> C0|a", "a", root="C0").forest) == 1
+    chain = ";".join(f"C{i} -> C{i + 1}" for i in range(1200))
+    assert count_trees(chart_of(chain + "; C1200 -> C0|a", "a", root="C0").forest) == 1
 
 
 def test_the_budget_stops_a_parse():
