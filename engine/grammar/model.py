@@ -65,6 +65,7 @@ class Grammar:
     morphology: Morphology | None = None
     reparse: str | None = None  # XLE's REPARSECAT
     complete: frozenset[str] = frozenset()  # categories whose f-structures must be complete
+    terminals: frozenset[str] = frozenset()  # declared, or supplied by an imported lexicon
     empty_constituents: bool = True  # XLE builds no node over no words
     settings: Settings = field(default_factory=Settings)
     files: tuple[SourceFile, ...] = ()

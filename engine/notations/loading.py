@@ -7,10 +7,12 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from engine.budget import Budget, Cancelled, Exhausted
+from engine.collector import paused_collector
 from engine.errors import LFGError
+from engine.grammar.lexicon import Entry
 from engine.grammar.model import Grammar, SourceFile
 from engine.grammar.regular.expressions import named_categories
 from engine.grammar.source import Diagnostic, GrammarError, Span
@@ -46,6 +48,13 @@ def load_grammar(spec: str | Path, lexicons: Iterable[str | Path] = ()) -> Gramm
     return grammar
 
 
+def in_file_order(diagnostics: Iterable[Diagnostic], grammar: Grammar) -> tuple[Diagnostic, ...]:
+    """Each diagnostic once."""
+    order = {file.path: index for index, file in enumerate(grammar.files)}
+    unique = dict.fromkeys(diagnostics)
+    return tuple(sorted(unique, key=lambda found: (order.get(found.span.file, -1), found.span)))
+
+
 class GrammarLoader:
     """Loads one grammar again and again, each time reading only what has changed."""
 
@@ -64,15 +73,12 @@ class GrammarLoader:
         """`overrides` holds unsaved text by path. What is wrong is in the result's diagnostics."""
         self._sources.begin(overrides, budget)
         try:
-            grammar = self._read()
+            with paused_collector():
+                grammar = self._read()
         except UnreadableFile as error:
             grammar = _unusable(self.path, [_error(str(error), Span(str(self.path), 1))])
         self._sources.finish()
-        order = {file.path: index for index, file in enumerate(grammar.files)}
-        diagnostics = sorted(
-            dict.fromkeys(grammar.diagnostics), key=lambda d: (order.get(d.span.file, -1), d.span)
-        )
-        return replace(grammar, diagnostics=tuple(diagnostics))
+        return replace(grammar, diagnostics=in_file_order(grammar.diagnostics, grammar))
 
     def _resolve(self, spec: str | Path) -> Path:
         """A manifest, a main file, or a folder of template, lexicon and rule files."""
@@ -140,12 +146,13 @@ class GrammarLoader:
             return _unusable(file.path, file.diagnostics)
         manifest, files = file.manifest, _listed_files(file)
         grammar = self._read_files(files, manifest.notation, manifest.start or None)
-        settings = file.settings(grammar.settings)
+        settings, own = file.settings(grammar.settings), grammar.occurrences
         grammar = replace(
             grammar,
             name=manifest.name or file.path.parent.name,
             settings=settings,
             samples=manifest.samples,
+            occurrences=lambda path: file.occurrences() if path == str(file.path) else own(path),
             files=(SourceFile(str(file.path), "manifest"), *grammar.files),
             diagnostics=(*file.diagnostics, *grammar.diagnostics),
         )
@@ -181,28 +188,32 @@ class GrammarLoader:
         if not paths or grammar.errors:
             return grammar
         span = manifest.span(("lefff",)) if manifest else Span(str(paths[0]), 1)
-        if grammar.read_entries is None:
-            return _with_error(grammar, "Lefff cannot be added to a grammar in this notation", span)
-        from engine.notations.lefff.lexicon import with_lefff
-
-        table = manifest.manifest.lefff if manifest else {}
-        daughters = {name for rule in grammar.rules for name in named_categories(rule)}
-        terminals = daughters - {rule.category for rule in grammar.rules}
         try:
-            lexicon = with_lefff(
-                grammar.lexicon,
-                paths,
-                table,
-                grammar.read_entries,
-                terminals,
-                self._progress,
-                self._sources.budget,
-            )
+            return self._with_lefff(grammar, paths, manifest.manifest.lefff if manifest else {})
         except (Cancelled, Exhausted):
             raise
         except LFGError as error:
             return _with_error(grammar, str(error), span)
-        return replace(grammar, lexicon=lexicon)
+
+    def _with_lefff(self, grammar: Grammar, paths: list[Path], table: Mapping[str, Any]) -> Grammar:
+        from engine.notations.lefff.lexicon import with_lefff
+
+        read, supplied = grammar.read_entries, set(grammar.terminals)
+        if read is None:
+            raise LFGError("Lefff cannot be added to a grammar in this notation")
+
+        def read_entries(text: str, span: Span) -> Sequence[Entry]:
+            """Every kind of entry in the table is tried at once, which shows its categories."""
+            entries = read(text, span)
+            supplied.update(entry.category for entry in entries)
+            return entries
+
+        daughters = {name for rule in grammar.rules for name in named_categories(rule)}
+        wanted = daughters - {rule.category for rule in grammar.rules}
+        settings = (self._progress, self._sources.budget, grammar.notation)
+        lexicon = with_lefff(grammar.lexicon, paths, table, read_entries, wanted, *settings)
+        resources = (*grammar.resources, *map(str, paths))
+        return replace(grammar, lexicon=lexicon, terminals=frozenset(supplied), resources=resources)
 
 
 def _role(path: Path) -> Literal["templates", "lexicon", "rules"] | None:

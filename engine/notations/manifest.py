@@ -7,13 +7,13 @@ from __future__ import annotations
 
 import re
 import tomllib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, is_dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
 from engine.grammar.settings import PREFERENCE_RULES, Settings
-from engine.grammar.source import Diagnostic, Span
+from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import plain_punctuation
 
@@ -25,6 +25,7 @@ KeyPath = tuple[str, ...]
 
 _WRONG = object()
 _NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quoted string"}
+_CALL = re.compile(r"@\(?([\w-]+)")
 _KEY = re.compile(r"""[ \t]*(?:\[+([^\]=\n]+)\]|([\w.\-"' \t]+)=)""")
 
 
@@ -59,6 +60,19 @@ class ManifestFile:
         for category, rules in ranking.internal.items():
             self._check_preferences(rules, ("ranking", "internal", category))
         return settings
+
+    def occurrences(self) -> Iterator[Occurrence]:
+        """The start category, and the templates that the `[lefff]` table calls."""
+        if start := self.manifest.start:
+            quoted = self.span(("start",), start)
+            span = replace(quoted, column=quoted.column + 1, end_column=quoted.end_column - 1)
+            yield Occurrence("category", start, span)
+        first = self.span(("lefff",)).line
+        lines = self._text.split("\n")[first - 1 :] if self.manifest.lefff else ()
+        for number, line in enumerate(lines, first):
+            for call in () if line.lstrip().startswith("#") else _CALL.finditer(line):
+                span = Span(str(self.path), number, call.start(1) + 1, number, call.end() + 1)
+                yield Occurrence("template", call[1], span)
 
     def report(self, message: str, keys: KeyPath, value: str | None = None) -> None:
         self.diagnostics.append(Diagnostic("error", message, self.span(keys, value)))

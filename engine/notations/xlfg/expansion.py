@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import MappingProxyType
 from typing import Any, Generic, Literal, NamedTuple, TypeAlias, TypeVar, cast
 
 from engine.grammar.descriptions import (
@@ -61,7 +62,7 @@ class Fault(NamedTuple):
 
 class Scope(NamedTuple):
     chunk: Chunk
-    bindings: Bindings = {}
+    bindings: Bindings = MappingProxyType({})
     up: Designator = Meta.UP
     calls: tuple[Call, ...] = ()
     depth: int = 0
@@ -203,7 +204,8 @@ class Expander:
         callers = [caller.name for caller in scope.calls]
         if name in callers:
             cycle = " → ".join(f"@{each}" for each in (*callers[callers.index(name) :], name))
-            raise TooLarge(f"a template cannot call itself: {cycle}")
+            self.faults.append(Fault(f"a template cannot call itself: {cycle}", span))
+            return
         definition: ast.TemplateSyntax | ast.LexicalRuleSyntax = statement.syntax
         parameters = definition.parameters if isinstance(definition, ast.TemplateSyntax) else ()
         if len(parameters) != len(call.arguments):

@@ -94,7 +94,7 @@ def _inflect(
 
 
 class XlfgLexicon(Lexicon):
-    """Inflected forms are never listed: a look-up tries each cut of the form into stem and ending."""
+    """Inflected forms are not stored: a look-up tries each cut into a stem and an ending."""
 
     def __init__(
         self,

@@ -75,7 +75,7 @@ class _Reader:
             for statement in contents.statements:
                 if key := _key(statement.syntax):
                     if earlier := definitions.get(key):
-                        message = f"the {key[0]} {key[1]} is already defined at {_cite(earlier.name_span)}"
+                        message = f"{key[1]} is already defined at {_cite(earlier.name_span)}"
                         self._diagnostics.append(Diagnostic("error", message, statement.name_span))
                     definitions.setdefault(key, statement)
         return definitions
@@ -104,6 +104,7 @@ class _Reader:
             lexicon=lexicon,
             functions=self._functions(),
             complete=frozenset(self._declared("COMPLETE")),
+            terminals=frozenset(self._declared("TERMINAL")),
             files=self._files,
             diagnostics=tuple(self._diagnostics),
             occurrences=lambda path: occurrences(contents[path]) if path in contents else (),

@@ -132,7 +132,9 @@ class _StatementParser(DescriptionParser):
         return body
 
     def _at_statement(self) -> bool:
-        return self._at_definition() or (self.token.space.endswith("\n") and self.peek().kind == "=")
+        if self._at_definition():
+            return True
+        return self.token.space.endswith("\n") and self.peek().kind == "="
 
     def _template(self) -> TemplateSyntax:
         self.take()

@@ -1,0 +1,1 @@
+"""Explanations of what is wrong with a grammar or a parse."""
