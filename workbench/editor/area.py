@@ -14,7 +14,7 @@ from engine.grammar.source import Diagnostic, Span
 from engine.notations.sources import absolute
 from workbench.editor import storage
 from workbench.editor.code_edit import CodeEdit
-from workbench.editor.document import Document
+from workbench.editor.document import LARGE_FILE, Document
 from workbench.editor.documents import Documents
 from workbench.editor.marks import Mark, Marks
 from workbench.editor.page import Page
@@ -25,7 +25,6 @@ from workbench.widgets import plain_label
 FONT_SIZES = range(6, 49)
 _FONT_KEY = "editor/font-size"
 _FIRST_TABS = 4
-_FIRST_TAB_BYTES = 200_000
 _LAYER_TEXTS = {
     "problem": "Involved in the selected problem",
     "unused": "Never used by the test suite",
@@ -70,7 +69,7 @@ class EditorArea(QWidget):
         self._arrange()
 
     def set_grammar(self, grammar: Grammar) -> None:
-        """Call after each load. The first opens the main files and any that a crash left unsaved."""
+        """Call after each load. The first opens the main files, and any left unsaved."""
         known = {file.path for file in self.grammar.files} if self.grammar else None
         self.grammar = grammar
         self.documents.notation = grammar.notation
@@ -215,7 +214,7 @@ class EditorArea(QWidget):
         small = [
             file
             for file in grammar.files
-            if (stamp := storage.stamp(file.path)) and stamp[1] < _FIRST_TAB_BYTES
+            if (stamp := storage.stamp(file.path)) and stamp[1] < LARGE_FILE
         ]
         files = [file for file in small if file.role != "manifest"][:_FIRST_TABS] or small
         shown = self.current()

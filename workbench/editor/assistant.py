@@ -15,13 +15,13 @@ from workbench.editor.area import EditorArea
 from workbench.editor.bars import PromptBar
 from workbench.editor.code_edit import CodeEdit
 from workbench.editor.completion import Completion
+from workbench.editor.controls import counted
 from workbench.editor.hover import describe
 from workbench.editor.indexer import Indexer
 from workbench.editor.margin import marks_html
 from workbench.editor.names import symbol_at
 from workbench.editor.navigation import Navigator
-from workbench.editor.query_form import counted
-from workbench.editor.rename import renamed
+from workbench.editor.rename import leftovers, renamed
 from workbench.editor.symbols import Symbol
 
 
@@ -122,7 +122,10 @@ class Assistant(QObject):
             raise LFGError("Fix the grammar's errors first: they may hide some uses of the name.")
         texts = renamed(self.indexer.index, self._area.documents, symbol, name)
         self._area.set_texts(texts)
-        self._area.message.emit(f"Renamed {symbol.name} to {name} in {counted(len(texts), 'file')}")
+        message = f"Renamed {symbol.name} to {name} in {counted(len(texts), 'file')}"
+        if leftovers(self.indexer.index, self._area.documents, symbol):
+            message += f"; “{symbol.name}” is still written elsewhere (see Find in Files)"
+        self._area.message.emit(message)
 
     def _add_or_ask(self, word: str, model: str | None) -> None:
         models = new_entries.models(self.indexer.index)

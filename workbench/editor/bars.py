@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QCompleter, QHBoxLayout, QLabel, QLineEdit, QVBoxL
 from engine.errors import LFGError
 from workbench.editor.area import EditorArea
 from workbench.editor.code_edit import CodeEdit
+from workbench.editor.controls import QueryForm, counted, flat_button, status_label
 from workbench.editor.query import Query
-from workbench.editor.query_form import QueryForm, counted, flat_button, status_label
 
 _MOST_COUNTED = 1000
 

@@ -8,6 +8,7 @@ from itertools import islice
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import (
+    QColor,
     QContextMenuEvent,
     QFocusEvent,
     QFont,
@@ -174,7 +175,7 @@ class CodeEdit(QPlainTextEdit):
 
     def createMimeDataFromSelection(self) -> QMimeData:
         data = super().createMimeDataFromSelection()
-        data.formats()  # Qt fills it in on the first request, with plain spaces
+        data.text()  # Qt fills it in on the first request, with plain spaces
         data.clear()
         data.setText(self.selected_text())
         return data
@@ -288,7 +289,7 @@ class CodeEdit(QPlainTextEdit):
         if self._found is None:
             return []
         look = QTextCharFormat()
-        look.setBackground(theme.tint("warning", 0.25))
+        look.setBackground(QColor(255, 200, 0, 60 if theme.dark else 100))
         try:
             hits = list(
                 islice(self._found.hits("\n".join(self.source.lines[first : last + 1])), 300)

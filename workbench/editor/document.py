@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from os.path import commonprefix
+from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
@@ -15,13 +15,22 @@ from engine.errors import LFGError
 from engine.grammar.source import Span
 from engine.notations.sources import DecodedText, decode, read_bytes
 from workbench.editor import storage
-from workbench.editor.positions import column_at, index_at_column, index_at_unit, units
+from workbench.editor.positions import (
+    column_at,
+    index_at_column,
+    index_at_unit,
+    shared_start,
+    units,
+)
 from workbench.editor.syntax import CommentMap, Syntax
 
+LARGE_FILE = 100_000  # bytes
 _FILL_LINES = 1000  # handed to Qt in one turn of the event loop
 _MOST_LINE_EDITS = 500
 _BREAK = "\u2029"  # Qt's line end
 _QUOTED_BREAK = "\ufdd2"  # a noncharacter that stands for a U+2029 in the file
+
+_decode_large = lru_cache(maxsize=3)(decode)
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +46,7 @@ def read_file(path: str) -> tuple[DecodedText, str]:
     """The text of a file and the digest of its bytes."""
     data = read_bytes(Path(path))
     try:
-        return decode(data), storage.digest(data)
+        return (_decode_large if len(data) > LARGE_FILE else decode)(data), storage.digest(data)
     except LFGError as error:
         raise LFGError(f"cannot read {path}: {error}") from None
 
@@ -58,9 +67,10 @@ class Document(QObject):
     state_changed = Signal()  # modified, saved, or a new notice
     filled = Signal()
 
-    def __init__(self, path: str, syntax: Syntax, parent: QObject | None = None) -> None:
-        decoded, self.digest = read_file(path)  # the digest is empty while the file is gone
+    def __init__(self, path: str, syntax: Syntax, parent: QObject, gone: bool = False) -> None:
+        decoded, digest = (DecodedText(""), "") if gone else read_file(path)
         super().__init__(parent)
+        self.digest = digest  # of the bytes last read or saved; empty while the file is gone
         self.path = path
         self.name = Path(path).name
         self.syntax = syntax
@@ -212,8 +222,8 @@ class Document(QObject):
 
 
 def _common_ends(old: str, new: str) -> tuple[int, int]:
-    head = len(commonprefix([old, new]))
-    return head, len(commonprefix([old[head:][::-1], new[head:][::-1]]))
+    head = shared_start(old, new)
+    return head, shared_start(old[head:][::-1], new[head:][::-1])
 
 
 def _differences(old: list[str], new: list[str]) -> list[tuple[int, list[str], list[str]]]:

@@ -48,7 +48,9 @@ class Documents(QObject):
         """Raises LFGError if the file cannot be read."""
         if path not in self.by_path:
             self.watch([path])
-            document = self.by_path[path] = Document(path, syntax_for(path, self.notation), self)
+            gone = storage.stamp(path) is None and self.has_draft(path)
+            document = Document(path, syntax_for(path, self.notation), self, gone)
+            self.by_path[path] = document
             document.changed.connect(self._note_edit)
             document.state_changed.connect(self._note_state)
             self._recover(document)
@@ -192,7 +194,7 @@ class Documents(QObject):
             return
         document.set_text(draft.text)
         text = f"Recovered changes to {document.name} that were never saved."
-        if draft.base != document.digest:
+        if document.digest and draft.base != document.digest:
             text += " The file on disk has changed since."
             document.digest = draft.base
         choices = {"Keep": lambda: document.notify(None), "Discard": lambda: self.reload(document)}

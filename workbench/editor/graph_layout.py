@@ -23,7 +23,8 @@ class GraphPlan(NamedTuple):
 def plan_graph(grammar: Grammar, root: str) -> GraphPlan:
     """What lies under `root`; under the start, the rules that nothing reaches are added."""
     import networkx as nx
-    from engine.grammar.lint import rule_graph
+
+    from engine.grammar.lint.graph import rule_graph
 
     graph = rule_graph(grammar)
     phrasal = frozenset(rule.category for rule in grammar.rules)

@@ -13,8 +13,10 @@ from pygments.lexer import Lexer
 from pygments.token import Token, _TokenType
 from PySide6.QtGui import QFont, QTextCharFormat, QTextLayout
 
+from engine.notations.sources import plain_punctuation
 from workbench.editor.document import Document
 from workbench.editor.positions import units
+from workbench.editor.syntax import XLE
 from workbench.theme import Theme
 
 _CONTEXT = 20  # lines lexed on either side of the view
@@ -23,18 +25,14 @@ _LONGEST_LINE = 2000  # characters coloured on one line
 # A colour of the theme, and the font's style. Red is kept for what is wrong.
 _STYLES = {
     Token.Comment: ("muted", "italic"),
-    Token.Comment.Preproc: ("incoherent", "bold"),
     Token.Generic: ("incoherent", "bold"),
     Token.Keyword: ("incoherent", "bold"),
     Token.Name.Class: ("accent", "bold"),
     Token.Name.Function: ("incoherent", ""),
-    Token.Name.Decorator: ("incoherent", ""),
     Token.Name.Attribute: ("constraint", ""),
     Token.Name.Builtin: ("incomplete", ""),
     Token.Name.Variable: ("incomplete", ""),
     Token.Name.Entity: ("ink", "bold"),
-    Token.Name.Label: ("ink", "bold"),
-    Token.Name.Tag: ("warning", ""),
     Token.Literal.String: ("ok", ""),
     Token.Literal.Number: ("warning", ""),
     Token.Operator: ("muted", ""),
@@ -70,6 +68,8 @@ def _runs(document: Document, first: int, end: int) -> list[list[Run]]:
     lines = [line[:_LONGEST_LINE] for line in document.lines[first:end]]
     after = document.syntax.block_comment[1] if document.comments.opener(first + len(lines)) else ""
     text = "\n".join([before, *lines, after, ""])
+    if document.syntax is XLE:  # whose reader takes curly quotes for comment marks too
+        text = plain_punctuation(text)
     runs: list[list[Run]] = [[]]
     column = 0
     tokens = _lexer(document.syntax.name).get_tokens_unprocessed(text)
@@ -86,8 +86,9 @@ def _runs(document: Document, first: int, end: int) -> list[list[Run]]:
 
 @cache
 def _lexer(name: str) -> Lexer:
-    from engine.notations.highlighting import CfgLexer, XleLexer, XlfgLexer
     from pygments.lexers import get_lexer_by_name
+
+    from engine.notations.highlighting import CfgLexer, XleLexer, XlfgLexer
 
     ours = {"xlfg": XlfgLexer, "xle": XleLexer, "cfg": CfgLexer}
     return ours[name]() if name in ours else get_lexer_by_name(name)

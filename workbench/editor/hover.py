@@ -1,4 +1,4 @@
-"""What a tooltip says about a name: a template expanded, a word's full entry, a category's rules."""
+"""What a tooltip says about a name: a template expanded, a word's full entry, a rule."""
 
 from __future__ import annotations
 
@@ -10,8 +10,8 @@ from pathlib import Path
 from engine.errors import LFGError
 from engine.grammar.descriptions import And, Description, IfPresent, Or
 from engine.grammar.model import Grammar
+from workbench.editor.controls import counted
 from workbench.editor.documents import Documents
-from workbench.editor.query_form import counted
 from workbench.editor.symbols import Symbol, SymbolIndex
 
 _MOST_LINES = 24

@@ -2,68 +2,22 @@
 
 from __future__ import annotations
 
-import time
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any, NamedTuple, TypeVar
+import contextlib
+from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from engine.budget import Budget, Cancelled
+from engine.budget import Budget
+from engine.errors import LFGError
 from engine.grammar.model import Grammar
 from workbench.editor import storage
 from workbench.editor.area import EditorArea
+from workbench.editor.document import LARGE_FILE, read_file
 from workbench.editor.symbols import FileSymbols, SymbolIndex
-
-T = TypeVar("T")
+from workbench.editor.worker import Worker, paced
 
 _DELAY = 150  # ms left to the parse that follows each load
-_POLL = 15  # ms
-_LARGE = 100_000  # bytes; smaller files are indexed again each time
-
-
-def paced(items: Iterable[T], budget: Budget) -> Iterator[T]:
-    """Hand the interpreter to the other threads every so often."""
-    for number, item in enumerate(items):
-        if number % 100 == 0:
-            budget.poll()
-            time.sleep(0.0001)
-        yield item
-
-
-class Worker(QObject):
-    """Runs one job at a time off the GUI thread; a new job cancels the last."""
-
-    done = Signal(object)
-    failed = Signal(str)
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._thread = ThreadPoolExecutor(1, "editor")
-        self._budget = Budget()
-        self._job: Future[Any] | None = None
-        # Polled, so that the thread never touches a Qt object, which may be gone by then.
-        self._poller = QTimer(self, interval=_POLL)
-        self._poller.timeout.connect(self._collect)
-
-    def run(self, job: Callable[[Budget], object]) -> None:
-        self.cancel()
-        self._budget = Budget()
-        self._job = self._thread.submit(job, self._budget)
-        self._poller.start()
-
-    def cancel(self) -> None:
-        self._budget.cancel()
-        self._poller.stop()
-
-    def _collect(self) -> None:
-        if self._job is not None and self._job.done():
-            job, self._job = self._job, None
-            self._poller.stop()
-            if (error := job.exception()) is None:
-                self.done.emit(job.result())
-            elif not isinstance(error, Cancelled):
-                self.failed.emit(str(error) or type(error).__name__)
 
 
 class _Kept(NamedTuple):
@@ -86,8 +40,8 @@ class Indexer(QObject):
         self._worker = Worker(self)
         self._worker.done.connect(self._accept)
         self._worker.failed.connect(self._report)
-        self._timer = QTimer(self, singleShot=True, interval=_DELAY)
-        self._timer.timeout.connect(self._start)
+        self.delay = QTimer(self, singleShot=True, interval=_DELAY)
+        self.delay.timeout.connect(self._start)
         area.grammar_changed.connect(self._follow_grammar)
         area.edited.connect(self._note_edit)
         self._follow_grammar()
@@ -101,7 +55,7 @@ class Indexer(QObject):
             self._area.message.emit("Reading the grammar's names…")
 
     def stop(self) -> None:
-        self._timer.stop()
+        self.delay.stop()
         self._worker.cancel()
 
     def _note_edit(self) -> None:
@@ -111,7 +65,7 @@ class Indexer(QObject):
         self.stop()
         self._edited = self.fresh = False
         if self._area.grammar is not None:
-            self._timer.start()
+            self.delay.start()
             return
         self.index, self._kept, self._versions, self._waiting = SymbolIndex(), {}, {}, None
         self.updated.emit()
@@ -133,8 +87,8 @@ class Indexer(QObject):
     def _version(self, path: str) -> object:
         stamp = storage.stamp(path)
         document = self._area.documents.by_path.get(path)
-        if stamp is None or stamp[1] < _LARGE:
-            return None
+        if stamp is None or stamp[1] < LARGE_FILE:
+            return None  # indexed again each time
         return hash(document.text) if document and document.modified else stamp
 
     def _accept(self, kept: dict[str, _Kept]) -> None:
@@ -154,6 +108,9 @@ class Indexer(QObject):
 def _build(
     grammar: Grammar, versions: dict[str, object], kept: dict[str, _Kept], budget: Budget
 ) -> dict[str, _Kept]:
+    for path in (path for path, version in versions.items() if version and path not in kept):
+        with contextlib.suppress(LFGError):
+            read_file(path)  # decoded here, a large file opens at once
     return {
         path: kept[path]
         if version is not None and path in kept and kept[path].version == version

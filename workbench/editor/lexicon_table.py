@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
 from engine.budget import Budget
 from engine.errors import LFGError
@@ -18,10 +18,11 @@ from engine.grammar.model import Grammar
 from engine.grammar.source import Span
 from engine.notations.sources import normalise
 from workbench.editor.area import EditorArea
+from workbench.editor.controls import counted, lay_out_dock, status_label, text_box
 from workbench.editor.hover import outline_of
-from workbench.editor.indexer import Indexer, Worker, paced
-from workbench.editor.query_form import counted, status_label, text_box
+from workbench.editor.indexer import Indexer
 from workbench.editor.symbols import Symbol, SymbolIndex
+from workbench.editor.worker import Worker, paced
 
 _COLUMNS = ("Word", "Category", "Entry", "Place")
 _MOST_ROWS = 50_000
@@ -46,7 +47,7 @@ class _Words(QAbstractTableModel):
 
     def show_words(self, words: list[str]) -> None:
         self._rows = {}
-        if words == self._words:  # the view keeps its place
+        if words and words == self._words:  # the view keeps its place
             self.dataChanged.emit(self.index(0, 0), self.index(len(words) - 1, len(_COLUMNS) - 1))
             return
         self.beginResetModel()
@@ -86,7 +87,9 @@ class _Words(QAbstractTableModel):
             ).removeprefix('"')
             for name, _, extent in definitions[:10]
         )
-        return _row(word, " ".join(categories), " ".join(bodies), definitions[0].span)
+        listed = " ".join(filter(None, categories))
+        body = " ".join(body.strip().removeprefix(f"{listed} ") for body in bodies)
+        return _row(word, listed, body, definitions[0].span)
 
     def _derived(self, word: str) -> _Row:
         """For a form made by inflection or read from an outside lexicon."""
@@ -102,7 +105,7 @@ class _Words(QAbstractTableModel):
 
 def _row(word: str, categories: str, body: str, span: Span | None) -> _Row:
     place = f"{Path(span.file).name}:{span.line}" if span else ""
-    return _Row((word, categories.strip(), re.sub(r"\s+", " ", body[:400]).strip(), place), span)
+    return _Row((word, categories, re.sub(r"\s+", " ", body[:400]).strip(), place), span)
 
 
 def _matching(
@@ -138,16 +141,7 @@ class LexiconTable(QWidget):
         self.filter = text_box("Search words, categories and features")
         self.status = status_label()
         self.table = self._make_table()
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 4, 6, 4)
-        row.addWidget(self.filter, 1)
-        row.addWidget(self.status, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(row)
-        layout.addWidget(self.table)
-        self.setFocusProxy(self.filter)
+        lay_out_dock(self, {self.filter: 1, self.status: 2}, self.table)
         self._worker = Worker(self)
         self._worker.done.connect(self._show)
         self._worker.failed.connect(self.status.setText)
@@ -161,7 +155,8 @@ class LexiconTable(QWidget):
         self._search()
 
     def _make_table(self) -> QTableView:
-        table = QTableView(showGrid=False, wordWrap=False, alternatingRowColors=True)
+        table = QTableView(showGrid=False, wordWrap=False)
+        table.setAlternatingRowColors(True)
         table.setAccessibleName("Lexicon")
         table.setModel(self._words)
         table.setFrameShape(QTableView.Shape.NoFrame)

@@ -7,6 +7,7 @@ import re
 from workbench.editor.syntax import Syntax
 
 INDENT = "  "
+_QUOTED = re.compile(r'^(\s*)"((?:[^"]|"")*)"(\s*)$')
 
 
 def toggle_comment(lines: list[str], syntax: Syntax) -> list[str]:
@@ -19,21 +20,11 @@ def toggle_comment(lines: list[str], syntax: Syntax) -> list[str]:
         if all(line.lstrip().startswith(mark) for line in written):
             return [re.sub(f"{mark} ?", "", line, count=1) for line in lines]
         return [f"{s[:margin]}{mark} {s[margin:]}" if s.strip() else s for s in lines]
+    # XLE's comments do not nest, but they may touch: doubling its quotes keeps an inner one whole.
     if all(_QUOTED.fullmatch(line) for line in written):
-        return [_QUOTED.sub(lambda m: m[1] + _unescaped(m[2]) + m[3], line) for line in lines]
-    return [f'{s[:margin]}"{_escaped(s[margin:])}"' if s.strip() else s for s in lines]
-
-
-# XLE's comments do not nest, so the quotes of an inner one are escaped with a backquote.
-_QUOTED = re.compile(r'^(\s*)"((?:[^"`]|`.)*)"(\s*)$')
-
-
-def _escaped(text: str) -> str:
-    return re.sub('(`*)(["“”]|$)', lambda m: m[1] * 2 + (m[2] and f"`{m[2]}"), text)
-
-
-def _unescaped(text: str) -> str:
-    return re.sub('(`*)(["“”]|$)', lambda m: m[1][: len(m[1]) // 2] + m[2], text)
+        return [re.sub(r'(["“”])\1', r"\1", _QUOTED.sub(r"\1\2\3", line)) for line in lines]
+    doubled = (re.sub(r'(["“”])', r"\1\1", line) for line in lines)
+    return [f'{s[:margin]}"{s[margin:]}"' if s.strip() else s for s in doubled]
 
 
 def indent(lines: list[str]) -> list[str]:

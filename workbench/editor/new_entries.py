@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from os.path import commonprefix
 from typing import NamedTuple
 
 from engine.errors import LFGError
@@ -13,6 +12,7 @@ from engine.grammar.model import Grammar
 from engine.grammar.source import Span
 from workbench.editor.documents import Documents
 from workbench.editor.names import spelt
+from workbench.editor.positions import shared_start
 from workbench.editor.symbols import Symbol, SymbolIndex
 
 
@@ -76,7 +76,7 @@ def _predicates(description: Description) -> Iterator[str]:
 
 def _lemma_of(word: str, model: str, lemma: str) -> str:
     """As `dogs` is to `dog`, so is `cats` to `cat`; without such a pattern, the word itself."""
-    stem = len(commonprefix([model, lemma]))
+    stem = shared_start(model, lemma)
     ending = model[stem:]
     regular = stem and word.endswith(ending) and word != ending
     return (word.removesuffix(ending) + lemma[stem:] if regular else word).replace(" ", "_")

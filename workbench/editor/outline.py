@@ -6,12 +6,12 @@ from itertools import islice
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.grammar.source import SymbolKind
+from workbench.editor.controls import lay_out_dock, text_box
 from workbench.editor.indexer import Indexer
 from workbench.editor.navigation import Navigator
-from workbench.editor.query_form import text_box
 from workbench.editor.symbols import Symbol
 
 _GROUPS: dict[SymbolKind, str] = {
@@ -43,12 +43,7 @@ class Outline(QWidget):
             group.setFont(0, bold)
             group.setFlags(Qt.ItemFlag.ItemIsEnabled)
         self._groups["category"].setExpanded(True)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
-        layout.addWidget(self.filter)
-        layout.addWidget(self.tree)
-        self.setFocusProxy(self.filter)
+        lay_out_dock(self, {self.filter: 1}, self.tree)
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._fill)
         indexer.updated.connect(self._timer.start)

@@ -60,6 +60,7 @@ class Page(QWidget):
             self._bar = NoticeBar(notice)
             self._layout.insertWidget(0, self._bar)
             self._tint_bar()
+            self._bar.show()
 
     def _tint_bar(self) -> None:
         if self._bar is not None:

@@ -26,3 +26,9 @@ def index_at_column(text: str, column: int) -> int:
 
 def column_at(text: str, index: int) -> int:
     return len(unicodedata.normalize("NFC", text[:index])) + 1
+
+
+def shared_start(one: str, other: str) -> int:
+    """The number of characters with which both texts begin."""
+    lengths = range(min(len(one), len(other)))
+    return bisect_right(lengths, False, key=lambda last: not other.startswith(one[: last + 1]))

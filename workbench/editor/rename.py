@@ -7,6 +7,7 @@ from engine.notations.sources import normalise
 from workbench.editor.documents import Documents
 from workbench.editor.names import is_plain, spelt, unescaped
 from workbench.editor.positions import index_at_column
+from workbench.editor.query import Query
 from workbench.editor.symbols import Symbol, SymbolIndex
 
 
@@ -26,6 +27,8 @@ def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str)
         for span in spans:
             line = lines[span.line - 1] if span.line <= len(lines) else ""
             start, end = index_at_column(line, span.column), index_at_column(line, span.end_column)
+            if line.startswith(symbol.name, start):  # without a suffix, as in sg_ or NP[x]
+                end = start + len(symbol.name)
             if unescaped(line[start:end]) != symbol.name:
                 raise LFGError(
                     f"{path}:{span.line} does not spell out {symbol.name}; no change made."
@@ -34,3 +37,9 @@ def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str)
             lines[span.line - 1] = line[:start] + new + line[end:]
         texts[path] = "\n".join(lines)
     return texts
+
+
+def leftovers(index: SymbolIndex, documents: Documents, symbol: Symbol) -> bool:
+    """Whether the old name is still written somewhere: in a comment, or as another kind of name."""
+    query = Query(symbol.name, case=True, word=True)
+    return any(next(query.hits(documents.text_of(path)), None) for path in index.files)

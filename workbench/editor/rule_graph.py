@@ -13,17 +13,15 @@ from PySide6.QtWidgets import (
     QGraphicsSceneMouseEvent,
     QGraphicsSimpleTextItem,
     QGraphicsView,
-    QHBoxLayout,
-    QVBoxLayout,
     QWidget,
 )
 
 from workbench.editor.area import EditorArea
 from workbench.editor.assistant import Assistant
+from workbench.editor.controls import lay_out_dock, status_label, text_box
 from workbench.editor.graph_layout import GraphPlan, plan_graph
-from workbench.editor.indexer import Worker
-from workbench.editor.query_form import status_label, text_box
 from workbench.editor.symbols import Symbol
+from workbench.editor.worker import Worker
 from workbench.theme import Theme, theme_of
 from workbench.widgets import restyled
 
@@ -75,16 +73,7 @@ class RuleGraph(QWidget):
         self.view.setFrameShape(QGraphicsView.Shape.NoFrame)
         self.view.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.view.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 4, 6, 4)
-        row.addWidget(self.root, 1)
-        row.addWidget(self.status, 4)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(row)
-        layout.addWidget(self.view)
-        self.setFocusProxy(self.root)
+        lay_out_dock(self, {self.root: 1, self.status: 4}, self.view)
         self._worker = Worker(self)
         self._worker.done.connect(self._show)
         self._worker.failed.connect(self.status.setText)

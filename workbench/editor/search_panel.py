@@ -8,14 +8,14 @@ from itertools import islice
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QHBoxLayout, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.errors import LFGError
 from engine.grammar.source import Span
 from workbench.editor.area import EditorArea
+from workbench.editor.controls import QueryForm, counted, flat_button, lay_out_dock
 from workbench.editor.positions import column_at
 from workbench.editor.query import Query
-from workbench.editor.query_form import QueryForm, counted, flat_button
 
 MOST_ROWS = 500
 _SPAN = Qt.ItemDataRole.UserRole
@@ -42,20 +42,9 @@ class SearchPanel(QWidget):
         self.results.setUniformRowHeights(True)
         self.results.setFrameShape(QTreeWidget.Shape.NoFrame)
         self.replace_button = flat_button("Replace All", self._replace_all)
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 4, 6, 4)
-        row.addWidget(form.sought, 3)
-        for switch in form.switches:
-            row.addWidget(switch)
-        row.addWidget(form.replacement, 2)
-        row.addWidget(self.replace_button)
-        row.addWidget(form.status, 3)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(row)
-        layout.addWidget(self.results)
-        self.setFocusProxy(form.sought)
+        finding = {form.sought: 3, **dict.fromkeys(form.switches, 0)}
+        replacing = {form.replacement: 2, self.replace_button: 0, form.status: 3}
+        lay_out_dock(self, finding | replacing, self.results)
         self._timer = QTimer(self, singleShot=True, interval=200)
         self._timer.timeout.connect(self._search)
         form.changed.connect(self._timer.start)

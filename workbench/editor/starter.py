@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from engine.errors import LFGError
 from workbench.editor import storage
-from workbench.editor.query_form import flat_button
+from workbench.editor.controls import flat_button
 from workbench.editor.saving import documents_folder
 from workbench.widgets import plain_label
 

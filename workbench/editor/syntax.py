@@ -27,7 +27,7 @@ XLFG = Syntax(
 )
 XLE = Syntax(
     "xle",
-    re.compile(r'`.|["“”](?:[^"“”`]|`(?s:.)?)*+(?:["“”]|(?P<open>\Z))'),
+    re.compile(r'`.|["“”][^"“”]*+(?:["“”]|(?P<open>\Z))'),
     block_comment=('"', '"'),
 )
 _HASHED = re.compile(rf"{_STRING}|'[^'\n]*'|#.*")

@@ -30,7 +30,8 @@ class Tabs(QTabWidget):
 
     def add(self, page: Page) -> None:
         at = self.addTab(page, "")
-        close = QToolButton(autoRaise=True, iconSize=QSize(12, 12))
+        close = QToolButton(autoRaise=True)
+        close.setIconSize(QSize(12, 12))
         close.setIcon(icon("close"))
         close.setFixedSize(18, 18)
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)

@@ -15,12 +15,12 @@ from workbench.editor.area import EditorArea
 from workbench.editor.assistant import Assistant
 from workbench.editor.bars import FindBar
 from workbench.editor.code_edit import CodeEdit
-from workbench.editor.indexer import Worker
 from workbench.editor.lexicon_table import LexiconTable
 from workbench.editor.outline import Outline
 from workbench.editor.rule_graph import RuleGraph
 from workbench.editor.search_panel import SearchPanel
 from workbench.editor.starter import StarterDialog
+from workbench.editor.worker import Worker
 
 _Key = QKeySequence.StandardKey
 _CONTEXT_MENU = (

@@ -1,11 +1,19 @@
-"""The boxes and switches that the find bar and the search dock share."""
+"""The boxes, buttons and switches that the editor's bars and docks share."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QLabel, QLineEdit, QSizePolicy, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QLineEdit,
+    QSizePolicy,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from workbench.editor.query import Query
 from workbench.icon_set import icon
@@ -76,3 +84,18 @@ class QueryForm(QObject):
         switch.setAccessibleName(name)
         switch.toggled.connect(self.changed)
         return switch
+
+
+def lay_out_dock(dock: QWidget, controls: dict[QWidget, int], content: QWidget) -> None:
+    """A row of controls, each with its share of the width, over the content."""
+    row = QHBoxLayout()
+    row.setContentsMargins(6, 4, 6, 4)
+    row.setSpacing(8)
+    for control, stretch in controls.items():
+        row.addWidget(control, stretch)
+    layout = QVBoxLayout(dock)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    layout.addLayout(row)
+    layout.addWidget(content)
+    dock.setFocusProxy(next(iter(controls)))
