@@ -36,6 +36,8 @@ class Stop:
         """The above in one or two sentences."""
         wanted = [*self.expected, *(["the end of the sentence"] if self.could_end else [])]
         expecting = f"the grammar expects {_either(wanted)}" if wanted else "no rule can go on"
+        if self.expected_words and set(self.expected).isdisjoint(self.expected_words):
+            expecting += f" (the next word could be {_either(self.expected_words)})"
         if self.word is None:
             first = f"The sentence ends where {expecting}."
         else:

@@ -86,13 +86,16 @@ class Site:
         table, position, source = self._table, self.position, self.column
         self._had.update((state, origin) for state, origin, _ in source.items)
         too_new = source.number if self.insertions >= NESTED_INSERTIONS else None
-        agenda: Agenda = []
-        for category, waiting in source.waiting.items():
-            movers = [m for m in waiting if m[1] != too_new and m[:2] not in self._had]
-            if movers:
-                agenda.append(
-                    (movers, Constituent(category, position, position, Repaired.INSERTED))
-                )
+        movers: dict[str, list[Item]] = {}
+        for state, origin, prefix in source.items:
+            if origin != too_new:
+                for category, target in state.useful_moves:
+                    if (target, origin) not in self._had:
+                        movers.setdefault(category, []).append((target, origin, prefix))
+        agenda: Agenda = [
+            (items, Constituent(category, position, position, Repaired.INSERTED))
+            for category, items in movers.items()
+        ]
 
         def build(lookahead: Lookahead) -> Column:
             column, guide = table.blank(position), table.backbone.guide

@@ -20,7 +20,16 @@ _keys = itertools.count(0, MOST_COLUMNS)
 class State:
     """`key` plus the number of the column where an item began identifies the item."""
 
-    __slots__ = ("_family", "_members", "_moves", "automaton", "category", "final", "key")
+    __slots__ = (
+        "_family",
+        "_members",
+        "_moves",
+        "_useful",
+        "automaton",
+        "category",
+        "final",
+        "key",
+    )
 
     def __init__(self, family: _Family, members: tuple[int, ...], final: bool) -> None:
         self.automaton = family.automaton
@@ -30,6 +39,7 @@ class State:
         self._family = family
         self._members = members  # the automaton's states that have an arc with a category
         self._moves: dict[str, State] | None = None
+        self._useful: list[tuple[str, State]] | None = None
 
     @property
     def moves(self) -> dict[str, State]:
@@ -41,6 +51,18 @@ class State:
             state = self._family.state
             self._moves = {sys.intern(name): state(seeds) for name, seeds in targets.items()}
         return self._moves
+
+    @property
+    def useful_moves(self) -> list[tuple[str, State]]:
+        """The moves after which something is possible that was not before: not optional ones."""
+        if self._useful is None:
+            moves = self.moves.items()
+            self._useful = [
+                (category, target)
+                for category, target in moves
+                if target.final > self.final or not target.moves.items() <= moves
+            ]
+        return self._useful
 
     def arcs(self) -> list[Arc]:
         rows = self.automaton.arcs

@@ -18,7 +18,8 @@ def test_a_word_that_no_rule_expects():
     assert (rule.text, rule.first, rule.last, rule.span.line) == ("VP → v NP • PP", 2, 5, 3)
     assert rule.found == (Phrase("v", 2, 3), Phrase("NP", 3, 5))
     assert stop.notes == (
-        'The parse stopped at "i/x" (i or x), where the grammar expects PP.',
+        'The parse stopped at "i/x" (i or x), where the grammar expects PP '
+        "(the next word could be p).",
         "The rule that came closest is VP → v NP • PP (test.rules:3).",
     )
 

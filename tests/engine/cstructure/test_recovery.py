@@ -65,6 +65,11 @@ def test_inserting_and_skipping_are_both_on_offer_early():
     assert trees(second.forest) == ["(S (NP d n) v -d)"]
 
 
+def test_an_optional_daughter_is_never_inserted():
+    found = recovered("S -> adv? a b adv* c?", "a")
+    assert [trees(recovery.forest) for recovery in found[:-1]] == [["(S a +b)"]]
+
+
 def test_any_number_of_errors():
     first = recovered("S -> C+; C -> a b c", "a b c a c a b ? c " * 30)[0]
     assert first.cost == 30 * (INSERTION_COST + SKIP_COST)
