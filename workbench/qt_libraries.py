@@ -1,4 +1,4 @@
-"""Finds out, before Qt aborts the process, that it lacks a display or a system library."""
+"""Finds out, before Qt aborts the process, that it lacks a system library."""
 
 from __future__ import annotations
 
@@ -41,23 +41,14 @@ _INSTALLERS = (
 _MISSING = re.compile(r"(lib[\w.+-]+\.so[\d.]*)(?: => not found|: cannot open)")
 
 
-def check_qt(needs_display: bool) -> None:
-    """Raise LFGError, saying what to do, if Qt could not start; go offscreen if that will do."""
+def check_qt(headless: bool = True) -> None:
+    """Raise LFGError, saying how to get them, if Qt lacks libraries."""
     if sys.platform != "linux":
         return
-    platform = os.environ.get("QT_QPA_PLATFORM") or _default_platform()
-    if platform is None:
-        if needs_display:
-            raise LFGError("there is no display for the workbench; `lfg parse` needs none")
-        platform = os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    on_x11 = not headless and os.environ.get("DISPLAY") and not os.environ.get("WAYLAND_DISPLAY")
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("xcb" if on_x11 else "offscreen")
     if missing := _missing_libraries("xcb" if platform == "xcb" else "offscreen"):
         raise LFGError(advice(missing))
-
-
-def _default_platform() -> str | None:
-    if os.environ.get("WAYLAND_DISPLAY"):
-        return "wayland"
-    return "xcb" if os.environ.get("DISPLAY") else None
 
 
 def _missing_libraries(platform: str) -> list[str]:
@@ -99,6 +90,6 @@ def _packages(library: str) -> tuple[str, str, str]:
 
 if __name__ == "__main__":
     try:
-        check_qt(needs_display=False)
+        check_qt()
     except LFGError as error:
         sys.exit(str(error))

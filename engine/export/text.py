@@ -62,7 +62,7 @@ def _summary(result: ParseResult) -> Iterator[str]:
 
 
 def _qualities(result: ParseResult, analysis: Analysis) -> str:
-    qualities = [] if result.status == "ok" else [result.status]
+    qualities: list[str] = [] if result.status == "ok" else [result.status]
     if analysis.problems and "ill-formed" not in qualities:
         qualities.append("ill-formed")
     if not analysis.optimal:

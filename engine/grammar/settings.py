@@ -22,6 +22,7 @@ PREFERENCE_RULES = (
 class TokenizerSettings:
     spaces_only: bool = False  # split on white space and change nothing
     lowercase: Literal["initial", "all", "none"] = "initial"  # capitals also read as lower case
+    split_hyphens: bool = True  # whether a clitic such as `-il` may be split off its word
 
 
 @dataclass(frozen=True, slots=True)

@@ -65,6 +65,8 @@ class _Splitter:
             if classes[start] == "h" and self._knows(start, end):
                 cuts.difference_update(range(start + 1, end))
         cuts.update(m.start() for m in _NEGATION.finditer(text) if self._knows(*m.span()))
+        if not vocabulary.grammar.settings.tokenizer.split_hyphens:
+            cuts -= {i + side for i in self._joiners if classes[i] == "-" for side in (0, 1)}
         self._ends = cuts
         self.cuts = sorted(cuts)
 
@@ -87,6 +89,7 @@ class _Splitter:
         """A word of the cheapest path, and the other ways to read it that are no duplicates."""
         text, grammar = self._text, self._vocabulary.grammar
         hyphens = [i for i in range(start + 1, end - 1) if self._classes[i] == "-"]
+        hyphens = [i for i in hyphens if i in self._ends]
         if not self._knows(start, end):
             cuts = [start, *(cut for i in hyphens for cut in (i, i + 1)), end]
             parts = list(pairwise(cuts))

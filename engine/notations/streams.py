@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Iterator
+from typing import Any
 
 from engine.errors import LFGError
 from engine.notations.sources import decode
@@ -11,7 +12,7 @@ from engine.notations.sources import decode
 LONGEST_PIECE = 2**19  # characters
 
 
-def text_pieces(stream: io.BufferedReader) -> Iterator[str]:
+def text_pieces(stream: io.BufferedReader[Any]) -> Iterator[str]:
     """The lines with their `\\n`; a very long one comes in several pieces."""
     head = stream.peek(4096)[:4096]
     text = io.TextIOWrapper(stream, _encoding(head), errors="surrogateescape")

@@ -21,7 +21,7 @@ def command(
     ctx: click.Context, grammar: str | None, sentence: str | None, screenshot: str | None
 ) -> None:
     """Open GRAMMAR in the workbench: a manifest, a folder, a file or a sample's name."""
-    check_qt(needs_display=screenshot is None)
+    check_qt(headless=screenshot is not None)
     from workbench.app import run
 
     ctx.exit(run(grammar, sentence, screenshot))

@@ -14,7 +14,7 @@ from engine.export import json, text
 from engine.results import ParseResult
 
 if TYPE_CHECKING:
-    from workbench.views.formats import Format
+    from engine.export.formats import Format
 
 _REPORTS = {"text": (".txt",), "json": (".json", ".jsonl", ".ndjson")}
 

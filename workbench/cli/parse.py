@@ -85,6 +85,7 @@ _FIGURE_FLAGS = {
 @click.pass_context
 def command(
     ctx: click.Context,
+    /,
     grammar: str,
     sentences: tuple[str, ...],
     source: Path | None,

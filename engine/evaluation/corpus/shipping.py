@@ -10,7 +10,7 @@ from typing import Any
 
 from engine.grammar.model import Grammar
 from engine.grammar.source import Span
-from engine.notations.loading import load_grammar
+from engine.notations.loading import GrammarLoader, load_grammar
 from engine.notations.sources import absolute
 from engine.results import ParseResult
 
@@ -40,9 +40,7 @@ class Shipment:
 def pack(grammar: Grammar, spec: str, lexicons: Iterable[str]) -> Shipment:
     extra = [absolute(lexicon) for lexicon in lexicons]
     paths = [*(Path(file.path) for file in grammar.files), *map(Path, grammar.resources), *extra]
-    # A sample's name is no path; its manifest stands for it.
-    manifests = (Path(file.path) for file in grammar.files if file.role == "manifest")
-    main = next(manifests, absolute(spec))
+    main = GrammarLoader(spec).path
     root = Path(os.path.commonpath([main.parent, *(path.parent for path in paths)]))
 
     def name(path: Path) -> str:

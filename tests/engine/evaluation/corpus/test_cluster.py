@@ -1,0 +1,60 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from engine.pipeline import Parser
+
+from engine.evaluation.corpus.job import Job
+from engine.evaluation.corpus.running import run_job
+from engine.notations.loading import load_grammar
+from tests.support.corpus import slow_sources, write_grammar
+
+distributed = pytest.importorskip("distributed", reason="the `cluster` extra is not installed")
+
+ROOT = Path(__file__).resolve().parents[4]
+LOOPBACK = "127.0.0.1"
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A scheduler's address, and its two worker processes by id."""
+    settings = {"host": LOOPBACK, "dashboard_address": f"{LOOPBACK}:0", "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=0, scheduler_port=0, **settings) as local:
+        command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address]
+        command += ["--no-nanny", "--no-dashboard", "--nthreads=1", f"--host={LOOPBACK}"]
+        command += [f"--dashboard-address={LOOPBACK}:0", f"--local-directory={tmp_path}"]
+        variables = {**os.environ, "PYTHONPATH": str(ROOT), "TMPDIR": str(tmp_path)}
+        workers = [subprocess.Popen(command, cwd=tmp_path, env=variables) for _ in range(2)]
+        try:
+            with distributed.Client(local, set_as_default=False) as client:
+                client.wait_for_workers(2, timeout=120)
+            yield local.scheduler_address, {worker.pid: worker for worker in workers}
+        finally:
+            for worker in workers:
+                worker.kill()
+                worker.wait()
+
+
+def test_the_grammar_is_shipped_and_a_killed_worker_costs_nothing(cluster, tmp_path):
+    address, workers = cluster
+    manifest = 'lexicon = ["cats.lexicon", "../a.mlex"]\nrules = ["cats.rules"]'
+    folder = write_grammar(tmp_path / "g", manifest)
+    (tmp_path / "a.mlex").write_text("ronfle\tv\tronfler\tP3s\n", encoding="utf-8")
+    job, parser = Job(folder, slow_sources), Parser(load_grammar(folder))
+    sentences = ["le chat ronfle", "les chats dort", "le chat voit le pré"] * 20
+    expected = [result[:3] for result in run_job(job, parser, sentences[:3])] * 20
+
+    def corpus():
+        shutil.rmtree(folder)  # by now it is packed, and no worker can read it from here
+        yield from sentences
+
+    results = run_job(job, parser, corpus(), cluster=address)
+    first = next(results)
+    workers[first[3]].kill()
+    rest = list(results)
+    assert [result[:3] for result in [first, *rest]] == expected
+    assert expected[1][2]
+    assert {result[3] for result in rest} - {first[3]}
