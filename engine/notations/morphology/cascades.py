@@ -43,7 +43,8 @@ class Analyser:
 def morphemes(symbols: Symbols) -> Symbols:
     """A symbol of several characters is a tag; the letters between tags make a stem."""
     found: list[str] = []
-    for is_tag, run in groupby(symbols, key=_is_tag):
+    for is_tag, group in groupby(symbols, key=_is_tag):
+        run = list(group)
         found += run if is_tag else _SPELT_TAG.split("".join(run))
     return tuple(found)
 

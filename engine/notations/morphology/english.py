@@ -66,7 +66,7 @@ def _listed() -> dict[str, list[Analysis]]:
 
 _LISTED = _listed()
 _STRONG_VERBS = frozenset(row[0] for row in words.IRREGULAR_VERBS)
-_PLURALS = {noun: plural for noun, plural in words.IRREGULAR_PLURALS}
+_PLURALS = {row[0]: row[1] for row in words.IRREGULAR_PLURALS}
 _NOUNS = words.NOUNS | words.ADJECTIVES_AND_NOUNS | set(_PLURALS)
 
 

@@ -143,8 +143,8 @@ def _foma(lines: list[str]) -> Network:
 
 
 def _runner(network: Network) -> Transducer:
-    from kfst import FST
-    from kfst.symbols import from_symbol_string
+    from kfst import FST  # type: ignore[import-untyped]
+    from kfst.symbols import from_symbol_string  # type: ignore[import-untyped]
 
     arcs = network.arcs
     if sum(_is_tag(arc.upper) - _is_tag(arc.lower) for arc in arcs) < 0:  # saved as an analyser
@@ -173,7 +173,7 @@ def _is_tag(label: str) -> bool:
 
 
 def _optimized_lookup(data: bytes) -> Transducer:
-    import pyhfst
+    import pyhfst  # type: ignore[import-untyped]
 
     if b"HFST_OL" not in data[:512]:
         raise LFGError("convert it with `hfst-fst2fst -O`, or to text with `hfst-fst2txt`")

@@ -9,14 +9,14 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from engine.budget import Cancelled, Exhausted
-from engine.errors import LFGError
 from engine.grammar.model import Grammar, SourceFile
 from engine.grammar.settings import Settings
 from engine.grammar.source import Diagnostic, Span
-from engine.notations.sources import Sources, absolute, locate
+from engine.notations.sources import Sources, UnreadableFile, absolute, locate
 from engine.notations.xle.config import Config, Item, read_config
 from engine.notations.xle.definitions import Cache, Definition, Library, read_definition, unique
+from engine.notations.xle.encoding import declared_encoding, reinterpret
+from engine.notations.xle.entries import read_entries
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.inspection import Inspector, read_alone
 from engine.notations.xle.lexicon import XleLexicon
@@ -54,6 +54,7 @@ class _Assembly:
         self._sources = sources
         self._files: dict[Path, GrammarFile] = {}
         self._diagnostics: list[Diagnostic] = []
+        self._encoding: str | None = None
         self._cache = sources.memo(("xle", *paths), Cache)
         self._cache.next_load()
 
@@ -92,6 +93,7 @@ class _Assembly:
             occurrences=inspector.occurrences,
             expand_template=inspector.expand_template,
             deferred=inspector.deferred,
+            read_entries=partial(read_entries, library),
         )
 
     def _report(self, severity: Literal["error", "warning"], message: str, span: Span) -> None:
@@ -102,14 +104,14 @@ class _Assembly:
         if path not in self._files:
             try:
                 text = self._sources.read(path)
-            except (Cancelled, Exhausted):
-                raise
-            except LFGError as error:
+            except UnreadableFile as error:
                 missing = cited is not None and not os.path.lexists(path)
                 self._report(
                     "warning" if missing else "error", str(error), cited or Span(str(path), 1)
                 )
                 return []
+            if self._encoding:
+                text = reinterpret(path, text, self._encoding)
             bare_kind = path.suffix[1:].upper() if path.suffix[1:] in _ROLES.values() else None
             split = partial(split_file, str(path), text, bare_kind)
             self._files[path] = self._sources.memo(("xle file", path, text), split)
@@ -126,6 +128,9 @@ class _Assembly:
             chosen = {kind: [s for s in own if s.kind == kind] for kind in _KINDS}
         else:
             config, available = self._configure(header, own)
+            if (encoding := declared_encoding(config)) and not self._encoding:
+                self._encoding, self._files, self._diagnostics = encoding, {}, []
+                return self._gather()
             chosen = {kind: config.select(kind, available) for kind in _KINDS}
             self._warn_of_unused(own, chosen, config)
         for sections in chosen.values():

@@ -29,7 +29,7 @@ class DescriptionReader(DesignatorReader):
 
     def conjunction(self, in_rule: bool = False) -> d.Description:
         """In a rule, `&` after an annotation is the intersection of right sides."""
-        parts = []
+        parts: list[d.Description] = []
         while self.kind in _STARTS or (self.tokens.texts[self.position] == "→" and not parts):
             parts.append(self._description())
             self.position += self.kind == "&" and not in_rule

@@ -4,13 +4,22 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from engine.errors import LFGError
 from engine.grammar.descriptions import Description, Or
 from engine.grammar.lexicon import Entry
-from engine.grammar.source import Origin
+from engine.grammar.source import Origin, Span
 from engine.notations.xle.cursor import Fragment, Word
-from engine.notations.xle.definitions import Expansion
+from engine.notations.xle.definitions import Expansion, Library
 from engine.notations.xle.descriptions import DescriptionReader
-from engine.notations.xle.scanner import END, SYMBOL, NotationError, Refusal, Statement, Tokens
+from engine.notations.xle.scanner import (
+    END,
+    SYMBOL,
+    NotationError,
+    Refusal,
+    Statement,
+    Tokens,
+    unescape,
+)
 from engine.notations.xle.sections import headword_end
 
 SUBLEXICAL = "_BASE"
@@ -55,6 +64,16 @@ def read_entry(statement: Statement, form: str, expansion: Expansion) -> Written
     tokens = entry_tokens(statement)
     expansion.stem = form
     return _EntryReader(expansion, Fragment(tokens, 0, len(tokens), {})).read(form)
+
+
+def read_entries(library: Library, text: str, span: Span) -> list[Entry]:
+    """An entry that is written in no file, such as one made from a word list at `span`."""
+    statement = Statement(span.file, span.line, span.column, text.rstrip(" ;."))
+    expansion = Expansion(library)
+    written = read_entry(statement, unescape(text[: headword_end(statement)]), expansion)
+    if expansion.diagnostics:
+        raise LFGError(expansion.diagnostics[0].message)
+    return [subentry.entry for subentry in written.subentries if subentry.entry]
 
 
 class _EntryReader(DescriptionReader):

@@ -24,6 +24,8 @@ _PIECE = re.compile(
     r'"[^"]*"|#.*|(?P<heading>[A-Za-z]+(?:[ \t]+[A-Z]+)?)[ \t]*:(?![\\/])|(?P<file>[^\s"]+)'
 )
 _CASE_KEEPING = ("basic-parse-tok", "default-parse-tok")  # XLE's own, which only split
+_SPLIT_ONLY = TokenizerSettings(lowercase="none", split_hyphens=False)
+_BUILT_IN = "built-in-english"
 _ANALYSERS = ("ANALYZE", "ANALYZE USEFIRST", "ANALYZE USEALL")
 _HARMLESS = ("BuildMultiwordsFromLexicon",)  # headwords with spaces are always found
 
@@ -31,9 +33,7 @@ _HARMLESS = ("BuildMultiwordsFromLexicon",)  # headwords with spaces are always 
 @dataclass(slots=True)
 class MorphologySetup:
     analyser: Morphology | None = None
-    tokenizer: TokenizerSettings = field(
-        default_factory=lambda: TokenizerSettings(lowercase="none")
-    )
+    tokenizer: TokenizerSettings = _SPLIT_ONLY
     diagnostics: list[Diagnostic] = field(default_factory=list)
 
     def warn(self, message: str, span: Span) -> None:
@@ -106,10 +106,12 @@ def _analyser(
 def _stand_in(
     file: Item, language: str, lexicon: XleLexicon, setup: MorphologySetup
 ) -> Morphology | None:
-    if Path(file.text).name.lower().startswith("eng") or language.upper() == "ENGLISH":
+    name = Path(file.text).name.lower()
+    if name == _BUILT_IN or name.startswith("eng") or language.upper() == "ENGLISH":
         from engine.notations.morphology.english import EnglishAnalyser
 
-        setup.warn(f"the built-in English analyser stands in for {file.text}", file.span)
+        if file.text != _BUILT_IN:
+            setup.warn(f"the built-in English analyser stands in for {file.text}", file.span)
         return EnglishAnalyser(lexicon)
     message = f"{file.text} is missing or in Xerox's closed format, so its words are unknown; "
     setup.warn(message + f"export it as {Path(file.text).stem}.att, .pl or .hfstol", file.span)
