@@ -36,9 +36,9 @@ class RankingSettings:
     auxiliaries: tuple[str, ...] = ("aux",)  # attributes that an auxiliary reading adds
     mood: tuple[str, ...] = ("mode", "mood")
     moods: tuple[str, ...] = ("indicative", "subjunctive", "conditional", "imperative")
-    category: str = "cat"  # the attribute that gives a structure's part of speech
-    adverbs: tuple[str, ...] = ("adv",)
-    adverb_governors: tuple[str, ...] = ("v", "adj", "adv")
+    idioms: tuple[str, ...] = ("fn", "form", "lemma")  # what an idiom constrains in its parts
+    adverbs: tuple[str, ...] = ("adv",)  # lexical categories, here and in the next line
+    adverb_governors: tuple[str, ...] = ("v", "adj", "a", "adv")
 
 
 @dataclass(frozen=True, slots=True)

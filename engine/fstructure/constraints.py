@@ -1,0 +1,264 @@
+"""Three-valued evaluation of constraints against a structure that is still growing.
+
+A term comes out true, false, or as a smaller term about the attributes that may yet arrive.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from engine.fstructure.goals import HOLDER, VALUE, Ask, DemandKind, Junction, Term, Test, rebind
+from engine.fstructure.routes import END, Move, Route
+from engine.fstructure.unification import (
+    ATOM,
+    ATOMS,
+    EVERYTHING,
+    FORM,
+    REALISED,
+    TO_COPY,
+    TO_MEMBER,
+    Node,
+    Unifier,
+    atom_names,
+    find,
+    is_set,
+    is_variable,
+)
+from engine.fstructure.walking import candidates, computed_labels, distributes, is_choice
+from engine.grammar.descriptions import Atom, Computed
+
+Verdict = bool | Term
+_Visits = frozenset[tuple[Node, Route]]
+_NO_VISITS: _Visits = frozenset()
+
+
+class Demand(NamedTuple):
+    """A constraint that travels up with the structure it is about."""
+
+    term: Term
+    kind: DemandKind
+    weak: bool = False  # it was cut down on the assumption that hidden attributes stay as they are
+    owner: Any = None  # the structure whose completeness it is part of, if anyone will ask
+    source: Any = None  # the tree solver's provenance
+
+
+class Witness(NamedTuple):
+    """Where a test last came out false: an attribute of a node, and the value there if any."""
+
+    test: Test
+    holder: Node | None
+    label: str | None
+    value: Node | None
+
+
+class Checker:
+    """`is_open(node, label)` says whether that attribute, or with None the node, may change."""
+
+    def __init__(self, graph: Unifier, is_open: Callable[[Node, str | None], bool]) -> None:
+        self.graph = graph
+        self.is_open = is_open
+        self.assumed = False  # a verdict rests on something staying absent
+        self.witness: Witness | None = None
+        self.dependencies: list[tuple[Node, Any, Node]] = []
+
+    def simplify(self, term: Term, visits: _Visits = _NO_VISITS) -> Verdict:
+        if isinstance(term, Test):
+            return self._test(term, visits)
+        return self._join(term.conjunctive, term.parts, visits)
+
+    def _join(self, conjunctive: bool, parts: Iterable[Term], visits: _Visits) -> Verdict:
+        undecided = []
+        for part in parts:
+            verdict = self.simplify(part, visits)
+            if not isinstance(verdict, bool):
+                undecided.append(verdict)
+            elif verdict is not conjunctive:
+                return verdict
+        if len(undecided) > 1:
+            return Junction(conjunctive, tuple(undecided))
+        return undecided[0] if undecided else conjunctive
+
+    def _closed(self, node: Node, label: str | None) -> bool:
+        if self.is_open(node, label):
+            return False
+        self.assumed = True
+        return True
+
+    def _test(self, test: Test, visits: _Visits) -> Verdict:
+        graph = self.graph
+        cursors = list(test.cursors)
+        blocked = False
+        holder = label = None
+        for index, (node, route) in enumerate(cursors):
+            node = find(node)
+            while route is not END:
+                move = route.move
+                if node.links or node.lost or route.labels is None:
+                    cursors[index] = node, route
+                    verdict = self._branch(test._replace(cursors=tuple(cursors)), index, visits)
+                    if verdict is None:
+                        break
+                    if verdict is not _STRAIGHT:
+                        return verdict
+                assert move is not None and isinstance(move.step, str)
+                if node.visible is not None and move.step not in node.visible:
+                    graph.touch(node, move.step)
+                value = node.arcs.get(move.step)
+                if value is None:
+                    if node.kind >= ATOM or self._closed(node, move.step):
+                        return self._found(test, False, node, move.step, None)
+                    break
+                if index == 0:
+                    holder, label = node, move.step
+                node, route = find(value), route.rest
+            cursors[index] = node, route
+            blocked |= route is not END
+        values = [node for node, _ in cursors]
+        answer = None if blocked else self._answer(test, values)
+        if answer is None:
+            return Test(test.ask, test.positive, tuple(cursors), test.payload, test.scope)
+        return self._found(test, answer, holder, label, values[0])
+
+    def _found(
+        self, test: Test, answer: bool, holder: Node | None, label: str | None, value: Node | None
+    ) -> bool:
+        if answer is test.positive or test.ask is Ask.DEPENDS:
+            return True
+        self.witness = Witness(test, holder, label, value)
+        return False
+
+    def _branch(self, test: Test, index: int, visits: _Visits) -> Verdict | None:
+        """Split a test at a set or a choice of arcs; None if it has to wait there."""
+        graph = self.graph
+        node, route = test.cursors[index]
+        move = route.move
+        if (node, route) in visits:
+            return not test.positive
+        visits |= {(node, route)}
+        spread = TO_MEMBER if is_set(node) and distributes(graph, route) else None
+        if spread is None and _has_copies(node) and not (move and move.inverse):
+            spread = TO_COPY
+        if spread is not None:
+            if self.is_open(node, EVERYTHING):
+                return None
+            self.assumed |= spread in node.lost
+            members = graph.targets(node, spread)
+            return self._join(True, [_moved(test, index, m, route) for m in members], visits)
+        if move is None:
+            # Each conjunct may take its own branch, so wait to see whether this is a set.
+            may_be_set = node.kind < FORM and not graph.is_unique(node) and not is_set(node)
+            if may_be_set and graph.traits.coordination and not self._closed(node, EVERYTHING):
+                return None
+            options = [_moved(test, index, node, option) for option in route.options]
+            return self._join(not test.positive, options, visits)
+        if isinstance(move.step, Computed):
+            labels = computed_labels(graph, move.step, dict(test.scope))
+            if isinstance(labels, tuple):
+                return self._found(test, False, *labels, None) if self._closed(*labels) else None
+            routes = [END.then((name,)) + route.rest for name in labels]
+            return self._join(
+                not test.positive, [_moved(test, index, node, r) for r in routes], visits
+            )
+        if is_choice(move):
+            return self._choose(test, index, move, visits)
+        if move.off_path is not None and move.step in node.arcs:
+            assert isinstance(move.step, str)
+            graph.reach(node, move.step)
+            return self.simplify(self._across(test, index, move, node.arcs[move.step]), visits)
+        if route.labels is None and move.step in node.arcs:
+            assert isinstance(move.step, str)
+            graph.reach(node, move.step)
+            return self._test(_moved(test, index, node.arcs[move.step], route.rest), visits)
+        return _STRAIGHT
+
+    def _choose(self, test: Test, index: int, move: Move, visits: _Visits) -> Verdict | None:
+        node = test.cursors[index][0]
+        arcs, awaited = candidates(self.graph, node, move)
+        self.witness = Witness(test, node, None, None)
+        parts = [self._across(test, index, move, end) for _, end in arcs]
+        verdict = self._join(not test.positive, parts, visits)
+        self.assumed |= bool(self.graph.touches)
+        if verdict is test.positive or node.kind >= ATOM or self._closed(node, awaited):
+            return verdict
+        return None
+
+    def _across(self, test: Test, index: int, move: Move, end: Node) -> Term:
+        node, route = test.cursors[index]
+        rest = _moved(test, index, end, route.rest)
+        if move.off_path is None:
+            return rest
+        holder, value = (end, node) if move.inverse else (node, end)
+        scope = {**dict(test.scope), HOLDER: holder, VALUE: value}
+
+        def bind(base: Any) -> Node:
+            return self.graph.atom(base.name) if isinstance(base, Atom) else scope[base]
+
+        off_path = self.graph.compiler.term(move.off_path.description, test.positive)
+        return Junction(test.positive, (rebind(off_path, bind), rest))
+
+    def _answer(self, test: Test, values: list[Node]) -> bool | None:
+        """What a test's question comes to, before its polarity; None if it is too early."""
+        ask, value = test.ask, values[0]
+        if ask is Ask.EXISTS:
+            return True
+        if ask is Ask.DEPENDS:
+            if value.kind == values[1].kind == FORM:
+                self.dependencies.append((value, test.payload, values[1]))
+                return True
+            return (
+                None if any(self.is_open(v, EVERYTHING) for v in values if v.kind < FORM) else True
+            )
+        if ask is Ask.BEFORE:
+            return int(value.value) < int(values[1].value)
+        if ask is Ask.SAME:
+            return self._same(test, *values)
+        if ask is Ask.IS and value.kind >= ATOM:
+            return self._overlap(test, value, test.payload)
+        if ask is Ask.REALISED:
+            if value.status == REALISED or self.graph.is_unique(value):
+                return True
+            return False if value.kind >= ATOM or self._closed(value, None) else None
+        if ask is Ask.NOT_A_SET:
+            if is_set(value):
+                return False
+            return True if self.graph.is_unique(value) or self._closed(value, EVERYTHING) else None
+        if not is_variable(value):
+            return ask is Ask.FILLED
+        self.graph.reach(value, EVERYTHING)
+        return False if self._closed(value, EVERYTHING) else None
+
+    def _overlap(self, test: Test, value: Node, names: frozenset[str]) -> bool | None:
+        """Atoms that nothing narrows down satisfy a test if one of them would."""
+        own = atom_names(value)
+        if own <= names or own.isdisjoint(names):
+            return own <= names
+        return test.positive if self._closed(value, None) else None
+
+    def _same(self, test: Test, first: Node, second: Node) -> bool | None:
+        if first is second:
+            return True
+        if first.kind >= ATOM and second.kind >= ATOM:
+            if first.kind != ATOMS:
+                first, second = second, first
+            if second.kind == ATOMS and not self._closed(second, None):
+                return None
+            return self._overlap(test, first, atom_names(second))
+        for node, other in ((first, second), (second, first)):
+            if node.kind < ATOM and (
+                self._closed(node, None) or (other.kind >= ATOM and not is_variable(node))
+            ):
+                # A variable that is still open can take an atom's value, but not a lost node's.
+                return False
+        return None
+
+
+_STRAIGHT: Term = Junction(True, ())  # from `_branch`: there is nothing to split here
+
+
+def _has_copies(node: Node) -> bool:
+    return TO_COPY in node.lost or any(link is TO_COPY for link, _ in node.links)
+
+
+def _moved(test: Test, index: int, node: Node, route: Route) -> Test:
+    return test._replace(cursors=(*test.cursors[:index], (node, route), *test.cursors[index + 1 :]))

@@ -1,0 +1,149 @@
+"""What descriptions compile to: goals that build structure, and terms that only test it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from engine.fstructure.routes import Route
+from engine.grammar.descriptions import Argument, Meta, SemanticForm
+from engine.grammar.source import Origin
+
+# Variables are named by strings: these, `%local` and `$label`.
+UP, DOWN, NODE, MOTHER_NODE = (m.value for m in (Meta.UP, Meta.DOWN, Meta.NODE, Meta.MOTHER_NODE))
+HOLDER, VALUE = Meta.HOLDER.value, Meta.VALUE.value
+FORM = "'"  # the semantic form being instantiated
+
+# Attributes of our own, which no grammar can spell and no drawing shows.
+PRIVATE = " "
+CATEGORY = PRIVATE + "category "  # followed by a category that maps to the structure
+POSITION = PRIVATE + "position"  # on a semantic form
+FRAME = PRIVATE + "frame"  # on a semantic form: which one it is an instance of
+
+# A base and a route from it. The base is a variable or a constant in compiled terms, a node in
+# running ones, and a node's number in packed ones.
+Cursor: TypeAlias = tuple[Any, Route]
+
+
+class Ask(Enum):
+    """What a test wants to know of the values that its cursors lead to."""
+
+    EXISTS = auto()
+    FILLED = auto()  # more than a variable
+    REALISED = auto()  # the φ-image of a node
+    IS = auto()  # one of the atoms in the payload
+    SAME = auto()
+    BEFORE = auto()
+    NOT_A_SET = auto()
+    DEPENDS = auto()  # no test: reports a dependency between two semantic forms
+
+    __hash__ = object.__hash__  # Enum's own is slow, and every solver state hashes these
+
+
+class Test(NamedTuple):
+    ask: Ask
+    positive: bool
+    cursors: tuple[Cursor, ...]
+    payload: Any = None
+    scope: tuple[tuple[str, Any], ...] = ()  # variables that off-path and computed steps use
+
+
+class Junction(NamedTuple):
+    conjunctive: bool
+    parts: tuple[Term, ...]
+
+
+Term: TypeAlias = Test | Junction
+DemandKind = Literal["constraint", "incomplete", "incoherent", "dependency", "assumption"]
+
+
+def rebind(term: Term, bind: Callable[[Any], Any]) -> Term:
+    """The same term over other bases."""
+    if isinstance(term, Junction):
+        return Junction(term.conjunctive, tuple([rebind(part, bind) for part in term.parts]))
+    cursors = tuple([(bind(base), route) for base, route in term.cursors])
+    scope = term.scope and tuple([(name, bind(base)) for name, base in term.scope])
+    return Test(term.ask, term.positive, cursors, term.payload, scope)
+
+
+class Effect(Enum):
+    EQUATE = auto()
+    INCLUDE = auto()  # element, set
+    SUBSUME = auto()  # payload: the attributes left out
+    SHARE = auto()  # equality under restriction; payload as for SUBSUME
+    GOVERN = auto()  # payload: the function
+    CONCATENATE = auto()  # parts..., result
+    CAPTURE = auto()  # target, frame
+    COMPLETE = auto()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Define:
+    effect: Effect
+    cursors: tuple[Cursor, ...]
+    origin: Origin
+    payload: Any = None
+    scope: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Require:
+    term: Term
+    origin: Origin
+    kind: DemandKind = "constraint"
+    argument: Argument | None = None  # the slot of a semantic form that asks for it
+    owner: Cursor | None = None  # the structure that has that semantic form
+    selects: str | None = None  # the attribute of a dependent whose value it names
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Assign:
+    """An optimality mark."""
+
+    mark: str
+    origin: Origin
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Sequence:
+    goals: tuple[Goal, ...]
+    needs: tuple[str, ...] = ()  # skipped unless these variables are bound
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Choice:
+    goals: tuple[Goal, ...]
+    origin: Origin
+
+
+Goal: TypeAlias = Define | Require | Assign | Sequence | Choice
+NOTHING = Sequence(())
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Frame:
+    """A semantic form, with the goals that each instance of it brings."""
+
+    form: SemanticForm
+    number: int
+    goal: Goal
+    argument_links: Goal  # ARG1, ARG2...: needed only if some path leads into them
+    dependencies: Goal
+
+
+@dataclass(slots=True)
+class Traits:
+    """Costly bookkeeping that the solvers skip until some description has a use for it."""
+
+    inside_out: set[str] = field(default_factory=set)  # attributes walked backwards
+    any_inside_out: bool = False
+    categories: set[str] = field(default_factory=set)  # named by @CAT
+    nodes: bool = False
+    positions: bool = False
+    frames: bool = False
+    argument_links: bool = False
+    coordination: bool = False  # a node's own f-structure may be a set
+    late_government: bool = False  # a function may be governed by other than its local PRED
+    completeness: bool = False  # some structure must be complete before the root

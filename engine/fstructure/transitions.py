@@ -1,0 +1,173 @@
+"""Applies one operation to packed operands, in every way that it can be applied."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from engine.budget import Budget, Exhausted
+from engine.fstructure.compiler import Compiler, Labels
+from engine.fstructure.constraints import Checker, Demand
+from engine.fstructure.equations import Machine
+from engine.fstructure.facts import Event
+from engine.fstructure.goals import Assign
+from engine.fstructure.operations import Operation, perform
+from engine.fstructure.packing import Packer, State, View, is_open, thaw
+from engine.fstructure.unification import ATOM, FORM, NEW, Failure, Node, Site, atom_names, find
+from engine.fstructure.wellformedness import is_ungoverned, never_open, owed_now
+
+MOST_CHOICES = 2000  # in one operation; only a path that builds what it follows gets there
+HOPELESS = 1000  # the faults of a wrong guess by the solver, which no user should be shown
+
+
+class Transition:
+    """What one list of choices makes of two states."""
+
+    __slots__ = ("choices", "events", "faults", "forms", "origins", "state", "touches")
+
+    def __init__(self, state: int, machine: PackingMachine, kept: list[Node]) -> None:
+        self.state = state
+        self.faults = machine.faults
+        self.choices = tuple([choice for choice, _ in machine.made])
+        self.events: tuple[Event, ...] = tuple(machine.events)
+        self.touches = tuple(machine.touches)
+        # For each of the state's records, the operands' masked nodes, and its semantic form.
+        self.origins = [node.origins for node in kept]
+        self.forms = [node.source if node.kind == FORM else None for node in kept]
+
+
+class Mode(NamedTuple):
+    tolerance: int = 0  # how many faults an analysis may have; 0 is the strict pass
+    dependencies: bool = False
+
+
+class PackingMachine(Machine):
+    """A fault found by assuming that hidden attributes stay as they are never fails at once.
+
+    The derivation has to go on, marked as faulty, so that an equation which does reach them is
+    seen to touch them.
+    """
+
+    def __init__(self, compiler: Compiler, mode: Mode, watched: Labels) -> None:
+        super().__init__(compiler, mode.dependencies)
+        self._tolerance = mode.tolerance
+        self._watched = watched
+        self._atoms: dict[str, Node] = {}
+        self._script: list[int] = []
+        self.made: list[tuple[int, int]] = []
+        self.faults = 0
+
+    def atom(self, name: str) -> Node:
+        node = self._atoms.get(name)
+        if node is None:
+            node = self._atoms[name] = Node(ATOM, name)
+        return node
+
+    def _violation(self) -> None:
+        self.faults += 1
+        if self.faults > self._tolerance:
+            raise Failure
+
+    def clash(self, first: Node, second: Node, site: Site) -> None:
+        self._violation()
+
+    def reject(self, goal: Assign) -> None:
+        self._violation()
+
+    def choose(self, count: int) -> int:
+        if count == 1:
+            return 0
+        depth = len(self.made)
+        if depth > MOST_CHOICES:
+            raise Exhausted("an uncertain path keeps building the attributes that it follows")
+        choice = self._script[depth] if depth < len(self._script) else 0
+        self.made.append((choice, count))
+        return choice
+
+    def outcomes(
+        self,
+        operation: Operation,
+        operands: tuple[State | None, State | None],
+        view: View,
+        budget: Budget,
+    ) -> Iterator[tuple[State, list[Node]]]:
+        """Starts afresh for each list of choices, which costs less than undoing would."""
+        left, right = operands
+        self._script = []
+        while True:
+            budget.poll()
+            self.nodes, self.linked, self.tasks, self.demands = [], [], [], []
+            self.events, self.made, self.must_be_complete = [], [], []
+            self.touches, self.faults = set(), 0
+            try:
+                mother = None if left is None else thaw(left, self)
+                daughter = None if right is None else thaw(right, self)
+                roots = perform(self, operation, mother, daughter)
+                packer = Packer(self, view)
+                packer.mark_roots(roots)
+                self._close(packer)
+                yield packer.state(roots), packer.kept
+            except Failure:
+                pass
+            made = self.made[:]
+            while made and made[-1][0] + 1 == made[-1][1]:
+                made.pop()
+            if not made:
+                return
+            self._script = [choice for choice, _ in made]
+            self._script[-1] += 1
+
+    def _close(self, packer: Packer) -> None:
+        """Decide all that can be decided, given what the packer keeps open."""
+        if self.tasks:
+            for task in packer.mark_tasks():
+                if not task.for_members:
+                    self.faults += 1
+                elif not task.passed:
+                    self.faults += HOPELESS
+        if self.demands:
+            self._check_demands()
+            packer.mark_demands()
+        eager = not (self._tolerance or self.traits.late_government)
+        watched, governable = self._watched, self.compiler.governable
+        for node in self.nodes:
+            if node.forward is not None or not node.arcs:
+                continue
+            kept = node.kept
+            for label, value in node.arcs.items():
+                closed = node.number == NEW or (kept is not None and label not in kept)
+                if governable[label] and is_ungoverned(self, node, label):
+                    if eager and self.form_of(node) is not None and not self.touches:
+                        raise Failure
+                    self.faults += closed
+                if closed and watched[label]:
+                    value = find(value)
+                    atoms = atom_names(value) if value.kind >= ATOM else frozenset()
+                    self.events.append(("feature", label, atoms))
+
+    def _check_demands(self) -> None:
+        checker = Checker(self, is_open)
+        undecided = []
+        for demand in self.demands:
+            term, kind, weak, owner, _ = demand
+            checker.assumed = False
+            if owner is not None and owed_now(self, demand):
+                checker.is_open = never_open
+                verdict = checker.simplify(term)
+                checker.is_open = is_open
+            else:
+                verdict = checker.simplify(term)
+            weak = weak or checker.assumed
+            if not isinstance(verdict, bool):
+                undecided.append(Demand(verdict, kind, weak and kind != "dependency", owner))
+            elif verdict or kind == "dependency":
+                continue
+            elif kind == "assumption":
+                raise Failure
+            elif weak or self.touches:
+                self.faults += 1
+            else:
+                self._violation()
+        self.demands = undecided
+        for head, (function, governed), dependent in checker.dependencies:
+            self.events.append(("depends", head.source, function, governed, dependent.source))

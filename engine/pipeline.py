@@ -1,0 +1,250 @@
+"""The stages in order.
+
+text -> word lattice -> lexeme lattice -> shared forest -> f-structures -> ranking -> analyses
+                                          (recovery)       (relaxed pass, partial)   (segments)
+"""
+
+from __future__ import annotations
+
+import re
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.budget import Budget, Exhausted
+from engine.collector import paused_collector
+from engine.cstructure import earley
+from engine.cstructure.backbone import Backbone
+from engine.cstructure.diagnosis import find_stop
+from engine.cstructure.forest import Forest, count_trees
+from engine.errors import LFGError
+from engine.fstructure.compiler import Relaxation
+from engine.fstructure.derivations import count
+from engine.grammar.model import Grammar
+from engine.grammar.settings import RecoverySettings
+from engine.grammar.source import GrammarError
+from engine.grammar.suggestions import did_you_mean
+from engine.lexing.dag import read_dag, read_udag
+from engine.lexing.lattice import LexemeLattice, WordLattice
+from engine.lexing.lexer import lex
+from engine.lexing.spelling import suggest
+from engine.lexing.tokenizer import tokenize
+from engine.options import Options
+from engine.ranking.evaluator import Evaluator
+from engine.ranking.preferences import PreferenceRule
+from engine.results import Analysis, ParseResult, Status
+from engine.robust.answers import Answer, Piece
+from engine.robust.partial import token_range
+from engine.robust.segmentation import segment
+from engine.robust.stages import Stages, whole
+
+_ROOT_PREFIX = re.compile(r"\s*(\S+?):\s+")
+# Shares of the time limit: for the sentence as a whole, and kept back to build the analyses.
+WHOLE_SHARE, RESERVE = 0.6, 0.1
+_DEFAULTS = Options()
+
+
+class Parser:
+    """Parses with one grammar, in one thread, and gets faster as its tables fill.
+
+    `rules` are a program's own preference rules, applied before the built-in ones.
+    """
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        *,
+        rules: Sequence[PreferenceRule] = (),
+        previous: Parser | None = None,
+    ) -> None:
+        self.grammar = grammar
+        self.backbone = Backbone(grammar, previous and previous.backbone)
+        errors = [d for d in (*grammar.errors, *self.backbone.diagnostics) if d.severity == "error"]
+        if errors:
+            raise GrammarError(errors)
+        self._rules = tuple(rules)
+        self._evaluators: dict[tuple[Relaxation, bool], Evaluator] = {}
+        self._earlier = {**previous._earlier, **previous._evaluators} if previous else {}
+
+    def evaluator(self, options: Options) -> Evaluator:
+        key = Relaxation(options.relax_constraining, options.relax_existential), options.rank
+        if key not in self._evaluators:
+            earlier = self._earlier.pop(key, None)
+            self._evaluators[key] = Evaluator(
+                self.grammar, key[0], rank=options.rank, extra_rules=self._rules, previous=earlier
+            )
+        return self._evaluators[key]
+
+    def parse(
+        self, sentence: str, options: Options = _DEFAULTS, budget: Budget | None = None
+    ) -> ParseResult:
+        return self.open(sentence, options, budget).result
+
+    def open(
+        self, sentence: str, options: Options = _DEFAULTS, budget: Budget | None = None
+    ) -> Parse:
+        """Like `parse`, but keeps the forest, so that any analysis can be had afterwards."""
+        with paused_collector():
+            return Parse(self, sentence, options, budget or Budget())
+
+
+class Parse:
+    """One sentence's way through the stages. A stage that was not reached leaves None."""
+
+    def __init__(self, parser: Parser, sentence: str, options: Options, budget: Budget) -> None:
+        started = time.perf_counter()
+        self.parser = parser
+        self.options = options
+        self.words: WordLattice | None = None
+        self.lexemes: LexemeLattice | None = None
+        self.chart: earley.Chart | None = None
+        self.forest: Forest | None = None
+        self.answer: Answer | None = None
+        self.result = ParseResult(sentence, "none")
+        self.root, text = self._root_and_text(sentence)
+        grammar = parser.grammar
+        self._stages = Stages(
+            parser.backbone, parser.evaluator(options), self.root, self._switches(), grammar.reparse
+        )
+        budget = budget.within(options.timeout)
+        self._run(text, budget.share(1 - RESERVE))
+        self._report(budget)
+        self.result = replace(self.result, seconds=time.perf_counter() - started)
+
+    def analysis(self, number: int, budget: Budget | None = None) -> Analysis:
+        """Analysis `number`, counted from 0, of `result.available`."""
+        if self.answer is None or not 0 <= number < self.result.available:
+            raise LFGError("there is no analysis with that number")
+        with paused_collector():
+            return self.answer.analysis(number, budget or Budget())
+
+    def _root_and_text(self, sentence: str) -> tuple[str, str]:
+        """`NP: the dog` picks the root. The prefix is blanked, so that offsets stay as they are."""
+        categories = self.parser.backbone.categories
+        root = self.options.root
+        if root is not None and root not in categories:
+            raise LFGError(f"the grammar has no category {root!r}{did_you_mean(root, categories)}")
+        prefix = _ROOT_PREFIX.match(sentence)
+        if prefix and prefix[1] in categories and self.options.input_format == "text":
+            return prefix[1], " " * prefix.end() + sentence[prefix.end() :]
+        return root or self.parser.grammar.start, sentence
+
+    def _switches(self) -> RecoverySettings:
+        options, switches = self.options, self.parser.grammar.settings.recovery
+        for name in ("relaxed", "repair", "partial", "segment"):
+            if getattr(options, name) is not None:
+                switches = replace(switches, **{name: getattr(options, name)})
+        if options.strict:
+            return replace(switches, repair=False, partial=False, segment=False)
+        return switches
+
+    def _run(self, text: str, budget: Budget) -> None:
+        stages, grammar = self._stages, self.parser.grammar
+        try:
+            self.words = self._read(text, budget)
+            self.lexemes = lex(self.words, grammar, budget)
+            share = budget.share(WHOLE_SHARE) if stages.switches.segment else budget
+            self.answer = self._as_a_whole(self.lexemes, share)
+        except Exhausted as reason:
+            stages.gave_up("Parsing", reason)
+        if (
+            self.answer is None
+            and stages.switches.segment
+            and self.lexemes
+            and self.lexemes.lexemes
+        ):
+            self.answer = segment(self.lexemes, stages, grammar.settings.segmentation, budget)
+
+    def _read(self, text: str, budget: Budget) -> WordLattice:
+        if self.options.input_format == "text":
+            return tokenize(text, self.parser.grammar, budget)
+        return read_dag(text) if self.options.input_format == "dag" else read_udag(text)
+
+    def _as_a_whole(self, lexemes: LexemeLattice, budget: Budget) -> Answer | None:
+        stages = self._stages
+        self.result = replace(self.result, exact=False)
+        self.chart = earley.parse(stages.backbone, lexemes, self.root, budget)
+        self.forest = forest = self.chart.forest
+        trees = count_trees(forest, budget)
+        self.result = replace(self.result, trees=trees, exact=not trees)
+        if not trees:
+            if self.options.best and lexemes.lexemes:
+                stages.notes += find_stop(self.chart, budget).notes
+            return (
+                self._ready(stages.without_tree(lexemes, budget), budget)
+                if lexemes.lexemes
+                else None
+            )
+        if self.parser.grammar.notation == "cfg" and not self.options.best:
+            self.result = replace(self.result, status="ok", solutions=trees, exact=True)
+            stages.switches = replace(stages.switches, segment=False)
+            return None
+        ranking = stages.evaluator.strict(forest, budget)
+        optimal = ranking.optimal(budget)
+        solutions = ranking.count if optimal is ranking.root else count(optimal, budget)
+        self.result = replace(
+            self.result,
+            solutions=solutions,
+            unoptimal=ranking.count - solutions,
+            exact=ranking.exact,
+        )
+        if solutions:
+            return self._ready(whole("ok", "strict pass", "grammar", ranking), budget)
+        self.result = replace(self.result, status="ill-formed")
+        if self.options.strict and not self.options.best:
+            return None
+        return self._ready(stages.ill_formed(forest, budget), budget)
+
+    def _ready(self, answer: Answer | None, budget: Budget) -> Answer | None:
+        """Ranks now, while running out of time still leaves time to answer in another way."""
+        if answer is not None and self.options.best:
+            answer.analysis(0, budget)
+        return answer
+
+    def _report(self, budget: Budget) -> None:
+        stages, lexemes = self._stages, self.lexemes
+        analyses = self._best_analyses(budget)
+        answer = self.answer
+        status: Status = self.result.status if answer is None else answer.status
+        if answer is None and status == "none" and not self.result.exact or lexemes is None:
+            status = "timeout"
+        unknown = lexemes.unknown if lexemes else ()
+        lexicon = self.parser.grammar.lexicon
+        self.result = replace(
+            self.result,
+            status=status,
+            exact=self.result.exact and lexemes is not None,
+            timed_out=stages.timed_out,
+            unknown_words=unknown,
+            suggestions={word: suggest(word, lexicon) for word in self._uncovered()},
+            analyses=analyses,
+            available=answer.count if answer else 0,
+            tokens=self.words.tokens if self.words else (),
+            stage=answer.stage if answer else "",
+            notes=(*stages.notes, *self._ungrammatical(analyses)),
+        )
+
+    def _uncovered(self) -> list[str]:
+        """The unknown words for which the grammar has no guess either."""
+        if self.lexemes is None or not self.options.best:
+            return []
+        bare = {x.word.form.casefold() for x in self.lexemes.lexemes if x.entry is None}
+        return [word for word in self.lexemes.unknown if word.casefold() in bare]
+
+    def _ungrammatical(self, analyses: Sequence[Analysis]) -> list[str]:
+        ranks = self.parser.grammar.optimality.ranks
+        starred = {mark.name for rank in ranks for mark in rank if mark.ungrammatical}
+        marks = sorted(starred.intersection(analyses[0].marks)) if analyses else []
+        return [f"The grammar marks it as ungrammatical: *{mark}." for mark in marks]
+
+    def _best_analyses(self, budget: Budget) -> tuple[Analysis, ...]:
+        answer, analyses = self.answer, []
+        try:
+            for number in range(min(self.options.best, answer.count) if answer else 0):
+                analyses.append(answer.analysis(number, budget))  # type: ignore[union-attr]
+        except Exhausted as reason:
+            self._stages.gave_up("Building the analyses", reason)
+            if answer is not None and self.lexemes is not None and not analyses:
+                self.answer = replace(answer, pieces=[Piece(*token_range(self.lexemes))], cuts=())
+                analyses.append(self.answer.analysis(0, budget))
+        return tuple(analyses)

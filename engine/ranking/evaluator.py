@@ -1,0 +1,133 @@
+"""From a forest to its ranked analyses: picks a solver for the job and applies the marks."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+
+from engine.budget import Budget
+from engine.cstructure.forest import Constituent, Forest, count_trees
+from engine.cstructure.positions import TokenMap
+from engine.fstructure.compiler import Compiler, Labels, Relaxation
+from engine.fstructure.derivations import Edge, Item, filtered
+from engine.fstructure.forest_solver import Filter, ForestSolver, TooManyClasses, Views
+from engine.fstructure.plan import Plan, Planner
+from engine.fstructure.transitions import Mode
+from engine.grammar.model import Grammar
+from engine.ranking.cascade import Faults, OptimalityRank
+from engine.ranking.preferences import PreferenceRule, built_in
+from engine.ranking.ranking import Criteria, Ranking, preferred
+
+# Up to these sizes whole f-structures are quicker than learning what may be dropped from them.
+FEW_TREES = 24
+FEW_CLASSES = 48
+# The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
+WIDE_BEAM, NARROW_BEAM = 48, 12
+
+
+class Evaluator:
+    """Holds the solvers' tables for one grammar and one choice of switches."""
+
+    def __init__(
+        self,
+        grammar: Grammar,
+        relaxation: Relaxation,
+        *,
+        rank: bool,
+        extra_rules: Sequence[PreferenceRule] = (),
+        previous: Evaluator | None = None,
+    ) -> None:
+        self.compiler = Compiler(grammar, relaxation)
+        self.planner = Planner(self.compiler, grammar.complete)
+        self._stoppoints = grammar.optimality.stoppoints
+        self._rank = rank
+        settings = grammar.settings.ranking
+        marks = tuple(OptimalityRank(marks) for marks in grammar.optimality.ranks)
+        rules = (*extra_rules, *built_in(settings.rules, settings)) if rank else ()
+        self._criteria = Criteria(marks, rules)
+        self._internal: Mapping[str, list[PreferenceRule]] = {
+            category: [Faults(), *built_in(names, settings)]
+            for category, names in (settings.internal.items() if rank else ())
+        }
+        used = [*rules, *(rule for own in self._internal.values() for rule in own)]
+        self._watched = Labels(f"(?i){re.escape(name)}" for r in used for name in r.attributes)
+        # Views only guide the solvers, so those learnt before an edit are as good after it.
+        self._views: dict[int, Views] = previous._views if previous else {}
+        self._solvers: dict[tuple[int, bool], ForestSolver] = {}
+        self._last_plan: Plan | None = None
+
+    def _plan(self, forest: Forest, budget: Budget) -> Plan:
+        if self._last_plan is None or self._last_plan.forest is not forest:
+            self._last_plan = self.planner.plan(forest, budget)
+        return self._last_plan
+
+    def solver(self, tolerance: int, *, packed: bool) -> ForestSolver:
+        if (tolerance, packed) not in self._solvers:
+            views = self._views.setdefault(tolerance, {}) if packed else None
+            beam = (WIDE_BEAM if tolerance == 1 else NARROW_BEAM) if tolerance and packed else None
+            mode = Mode(tolerance, dependencies=self._rank)
+            self._solvers[tolerance, packed] = ForestSolver(
+                self.compiler, mode, self._watched, views, beam
+            )
+        return self._solvers[tolerance, packed]
+
+    def _ranking(
+        self, root: Item, forest: Forest, budget: Budget, *, exact: bool = True
+    ) -> Ranking:
+        return Ranking(root, self.compiler, forest.lattice, self._criteria, budget, exact=exact)
+
+    def strict(self, forest: Forest, budget: Budget, *, faulty: bool = False) -> Ranking:
+        """The well-formed analyses; with `faulty`, the consistent ones, well-formed first."""
+        plan = self._plan(forest, budget)
+        tokens = TokenMap(forest.lattice) if self._internal else None
+        filters: dict[str, Filter] = {
+            category: partial(preferred, rules=rules, tokens=tokens, budget=budget)
+            for category, rules in self._internal.items()
+            if tokens is not None
+        }
+        root = None
+        solver = self.solver(0, packed=False)
+        if count_trees(forest, budget) <= FEW_TREES:
+            with suppress(TooManyClasses):
+                root = solver.solve(
+                    plan, budget, faulty=faulty, filters=filters, most_classes=FEW_CLASSES
+                )
+        if root is None:
+            solver = self.solver(0, packed=True)
+            root = solver.solve(plan, budget, faulty=faulty, filters=filters)
+        root = self._before_stoppoint(root, budget)
+        return self._ranking(root, forest, budget, exact=not solver.disambiguated)
+
+    def _before_stoppoint(self, root: Item, budget: Budget) -> Item:
+        """Marks to the left of a STOPPOINT are allowed only if nothing parses without them."""
+        for marks in self._stoppoints:
+            without = filtered(root, partial(_lacks, marks), budget)
+            if without.edges:
+                return without
+        return root
+
+    def relaxed(self, forest: Forest, tolerance: int, budget: Budget) -> Ranking:
+        """The least faulty analyses, if they have no more faults than this."""
+        plan = self._plan(forest, budget)
+        if count_trees(forest, budget) <= FEW_TREES:
+            with suppress(TooManyClasses):
+                root = self.solver(tolerance, packed=False).solve(
+                    plan, budget, most_classes=FEW_CLASSES
+                )
+                return self._ranking(root, forest, budget)
+        root = self.solver(1, packed=True).solve(plan, budget)
+        if not root.edges and tolerance > 1:
+            root = self.solver(tolerance, packed=True).solve(plan, budget)
+        return self._ranking(root, forest, budget)
+
+    def survivors(self, forest: Forest, budget: Budget) -> set[Constituent]:
+        """The nodes that have a consistent f-structure."""
+        plan, solver = self._plan(forest, budget), self.solver(0, packed=True)
+        solver.solve(plan, budget)
+        return solver.survivors(plan)
+
+
+def _lacks(marks: frozenset[str], edge: Edge) -> bool:
+    return not any(event[0] == "mark" and event[1] in marks for event in edge.transition.events)
