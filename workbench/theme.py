@@ -11,16 +11,15 @@ from dataclasses import dataclass
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QWidget
 
-# Colour is never the only sign of a failure.
-MARKS = {
-    "inconsistent": "≠",
-    "incomplete": "∅",
-    "incoherent": "⊘",
-    "constraint": "!",
+from engine.export import palette as inks
+
+# Colour is never the only sign of a failure. Lists use the same marks and inks as drawings.
+MARKS: dict[str, str] = {
+    **{kind: failure.mark for kind, failure in inks.FAILURES.items()},
     "repair": "±",
     "ok": "✓",
     "error": "✗",
-    "warning": "?",
+    "warning": "!",
     "muted": "i",
 }
 
@@ -83,7 +82,7 @@ class Theme:
 LIGHT = Theme(
     dark=False,
     window="#f3f4f6",
-    paper="#ffffff",
+    paper=inks.LIGHT["paper"],
     ink="#1c2128",
     muted="#5c6672",
     line="#d3d8de",
@@ -93,17 +92,17 @@ LIGHT = Theme(
     ok="#17752f",
     warning="#8a6100",
     error="#c4222e",
-    inconsistent="#c4222e",
-    incomplete="#ad5200",
-    incoherent="#7d3cc8",
-    constraint="#06707e",
-    repair="#8a6100",
+    inconsistent=inks.LIGHT["inconsistent"],
+    incomplete=inks.LIGHT["incomplete"],
+    incoherent=inks.LIGHT["incoherent"],
+    constraint=inks.LIGHT["constraint"],
+    repair=inks.LIGHT["repair"],
 )
 
 DARK = Theme(
     dark=True,
     window="#272b32",
-    paper="#1b1e23",
+    paper=inks.DARK["paper"],
     ink="#e4e7eb",
     muted="#9ba5b1",
     line="#3d434d",
@@ -113,11 +112,11 @@ DARK = Theme(
     ok="#62cf7d",
     warning="#e3bb4e",
     error="#ff8585",
-    inconsistent="#ff8585",
-    incomplete="#ffab5e",
-    incoherent="#c9a2ff",
-    constraint="#55cddb",
-    repair="#e3bb4e",
+    inconsistent=inks.DARK["inconsistent"],
+    incomplete=inks.DARK["incomplete"],
+    incoherent=inks.DARK["incoherent"],
+    constraint=inks.DARK["constraint"],
+    repair=inks.DARK["repair"],
 )
 
 

@@ -1,0 +1,75 @@
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
+
+from engine.pipeline import Parser
+
+
+def test_links_lead_through_the_chain_of_template_calls(toy):
+    toy.parse("the owls hoots")
+    for name, line in [
+        ("toy.templates", 1),
+        ("toy.templates", 2),
+        ("toy.lexicon", 6),
+        ("toy.lexicon", 3),
+        ("toy.rules", 2),
+    ]:
+        toy.click_link(f"{name}:{line}")
+        assert toy.cursor_place == (name, line)
+
+
+def test_links_work_by_keyboard(toy, qtbot):
+    toy.parse("the owls hoots")
+    toy.edit_of("grammar.toml")
+    toy.trigger("show-problems")
+    for key in (Qt.Key.Key_Tab, Qt.Key.Key_Tab, Qt.Key.Key_Return):
+        qtbot.keyClick(toy.problems, key)
+    assert toy.cursor_place[0] in ("toy.lexicon", "toy.templates")
+
+
+def test_a_link_brings_back_a_hidden_editor(toy):
+    toy.parse("the owls hoots")
+    toy.trigger("show-editor")
+    assert not toy.window.editor.isVisible()
+    toy.click_link("toy.lexicon:3")
+    assert toy.window.editor.isVisible()
+
+
+def test_a_suggested_spelling_is_one_click_away(toy):
+    toy.parse("the owl sees the barnn")
+    assert "“barnn” is not in the lexicon" in toy.problems.toPlainText()
+    toy.click_link("barn")
+    assert toy.pane.box.text() == "the owl sees the barn"
+    assert toy.verdict == "✓ well-formed"
+
+
+def test_warnings_arrive_after_the_parse_and_link_to_their_line(toy):
+    events = []
+    toy.session.result_changed.connect(lambda: events.append("result"))
+    toy.session.diagnostics_changed.connect(
+        lambda: any("Idle" in d.message for d in toy.session.diagnostics) and events.append("lint")
+    )
+    toy.replace(".templates", "@Present3 =", "@Idle = [a=b];\n@Present3 =")
+    toy.settle()
+    assert events == ["result", "lint"]
+    toy.edit_of(".rules")
+    toy.click_link("toy.templates:2")
+    assert toy.cursor_place == ("toy.templates", 2)
+
+
+def test_an_engine_exception_is_reported_and_the_next_parse_works(toy, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Parser, "open", lambda *_: [][0])
+        toy.parse("the owls hoot")
+    assert "IndexError" in toy.problems.toPlainText()
+    assert toy.pane.view.analysis is None
+    toy.click_link("Copy the details")
+    assert QApplication.clipboard().text().startswith("Traceback")
+    toy.parse("the owls hoot")
+    assert toy.verdict == "✓ well-formed"
+    assert "IndexError" not in toy.problems.toPlainText()
+
+
+def test_the_users_text_stays_text(toy):
+    toy.replace(".lexicon", 'pred="hoot<subj>", @', 'pred="hoot<subj,b>", @')
+    toy.parse("the owl hoots")
+    assert "hoot<subj,b>" in toy.problems.toPlainText()

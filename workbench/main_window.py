@@ -1,0 +1,226 @@
+"""The main window: puts the editor, the parse pane and the docks around one session."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, Qt
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget
+
+from engine.errors import LFGError
+from engine.grammar.source import Span
+from engine.results import Problem
+from workbench.actions import Registry
+from workbench.appearance import Appearance
+from workbench.arrangement import Arrangement
+from workbench.editor.area import EditorArea
+from workbench.editor.tools import EditorTools
+from workbench.exporting import Exporter
+from workbench.grammar_menu import GrammarMenu, grammar_title, lasting_name
+from workbench.help_menu import HelpMenu
+from workbench.icon_set import icon
+from workbench.live_editing import LiveEditing
+from workbench.panels.files import FilesPanel
+from workbench.panels.findings import AddEntry, CopyText, LookUp, Respell, Target
+from workbench.panels.problems import ProblemsPanel
+from workbench.panels.word import WordPanel
+from workbench.parsing.pane import ParsePane
+from workbench.preferences import Preferences
+from workbench.session import Session
+from workbench.welcome import Choice, Welcome
+
+MESSAGE_MS = 8000
+
+
+class MainWindow(QMainWindow):
+    """Changes `preferences` as the user works; storing them is up to the caller."""
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.setWindowIcon(icon("application"))
+        self.setAcceptDrops(True)
+        self.session = Session(self)
+        self.registry = registry = Registry(self)
+        Appearance(registry, preferences, self)
+        self.editor = EditorArea()
+        self.editing = LiveEditing(self.editor, self.session)
+        self.pane = ParsePane(self.session, registry)
+        self.welcome = Welcome()
+        self._splitter = QSplitter(childrenCollapsible=False)
+        self._splitter.addWidget(self.editor)
+        self._splitter.addWidget(self.pane)
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self._splitter)
+        self._pages.addWidget(self.welcome)
+        self.setCentralWidget(self._pages)
+        self._add_docks()
+        self._tools = EditorTools(self.editor, registry)
+        self._grammars = GrammarMenu(self, registry, preferences)
+        self._arrangement = Arrangement(self, registry, self._splitter)
+        self._add_actions()
+        self._connect()
+        self._arrangement.restore(preferences)
+        self.pane.box.history = preferences.history
+        self.statusBar()
+        self._show_title()
+
+    def open_grammar(self, spec: str | None, sentence: str | None = None) -> None:
+        """Open a grammar, or with None the welcome screen, unless unsaved work holds it back."""
+        try:
+            spec = lasting_name(spec) if spec else None
+        except LFGError as error:
+            self.show_welcome(str(error))
+            return
+        if not self.editor.confirm_close():
+            return
+        self.editor.close_all()
+        self.editing.pause.stop()
+        self.pane.box.clear()
+        self.session.open(spec, sentence)
+        if spec is None:
+            self.show_welcome()
+        else:
+            self._show_workspace()
+            self.pane.box.setFocus()
+
+    def show_welcome(self, error: str = "") -> None:
+        ways_back = [
+            Choice(f"Back to {grammar_title(spec)}", "", icon("previous"), self._show_workspace)
+            for spec in filter(None, [self.session.spec])
+        ]
+        self.welcome.fill(self._grammars.welcome_sections(ways_back), error)
+        self._pages.setCurrentWidget(self.welcome)
+        self._arrangement.set_welcoming(True)
+        self.welcome.setFocus()
+
+    def follow(self, target: Target) -> None:
+        """Do what a link in a panel or a drawing stands for."""
+        match target:
+            case Span():
+                self._arrangement.reveal_editor()
+                self.editor.open_span(target)
+            case Problem():
+                self.pane.view.select_problem(target)
+                self.editing.mark_problem(target)
+            case Respell(sentence):
+                self.pane.box.submit_text(sentence)
+            case LookUp(word):
+                self._look_up(word)
+            case AddEntry(word):
+                self._arrangement.reveal_editor()
+                self._tools.add_entry_like(word)
+            case CopyText(text):
+                QApplication.clipboard().setText(text)
+                self.say("Copied.")
+
+    def say(self, message: str) -> None:
+        self.statusBar().showMessage(message, MESSAGE_MS)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.editor.confirm_close():
+            event.ignore()
+            return
+        self._arrangement.save(self.preferences)
+        self.preferences.history = self.pane.box.history
+        self.preferences.grammar = self.session.spec or ""
+        self.preferences.sentence = self.session.sentence
+        self.shut_down()
+
+    def shut_down(self) -> None:
+        """Stop the threads, asking nothing."""
+        self.hide()
+        self.editing.pause.stop()
+        self._tools.shut_down()
+        self.session.engine.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_path(event.mimeData()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path, grammar = _dropped_path(event.mimeData()), self.session.grammar
+        if grammar is not None and any(Path(file.path) == Path(path) for file in grammar.files):
+            self._show_workspace()
+            self.editor.open_file(path)
+        elif path:
+            self.open_grammar(path)
+
+    def _add_docks(self) -> None:
+        left = Qt.DockWidgetArea.LeftDockWidgetArea
+        self.registry.add_dock("files", "Files", self._build_files, left, "Ctrl+1")
+        self.registry.add_dock("problems", "Problems", self._build_problems, shortcut="Ctrl+2")
+        self.registry.add_dock("word", "Word", self._build_word, shortcut="Ctrl+3")
+
+    def _build_files(self) -> FilesPanel:
+        panel = FilesPanel(self.session)
+        panel.file_requested.connect(self.editor.open_file)
+        return panel
+
+    def _build_problems(self) -> ProblemsPanel:
+        panel = ProblemsPanel(self.session)
+        panel.activated.connect(self.follow)
+        return panel
+
+    def _build_word(self) -> WordPanel:
+        panel = WordPanel(self.session)
+        panel.entries.activated.connect(self.follow)
+        return panel
+
+    def _add_actions(self) -> None:
+        registry = self.registry
+        registry.adopt(self.pane.view.view_actions(), "view/drawing")
+        exporter = Exporter(self.session, self.pane.view, registry)
+        exporter.message.connect(self.say)
+        self.pane.add_menu_button(exporter.menu, "export")
+        registry.add("go-to-editor", "&Editor", self._go_to_editor, "go/panes", "Ctrl+E")
+        registry.add("look-up", "Look Up a &Word", self._look_up, "parse/word", "Ctrl+K", "search")
+        registry.add("reload", "&Reload Grammar", self.editing.reload, "parse/run", "Ctrl+R")
+        registry.add(
+            "close-grammar", "Close &Grammar", lambda: self.open_grammar(None), "file/quit"
+        )
+        leave = registry.add("quit", "&Quit", self.close, "file/quit", "Ctrl+Q")
+        leave.setMenuRole(QAction.MenuRole.QuitRole)
+        registry.add("welcome", "&Welcome", self.show_welcome, "help/start")
+        HelpMenu(self, registry)
+
+    def _connect(self) -> None:
+        self._grammars.chosen.connect(self.open_grammar)
+        self.editor.grammar_requested.connect(self.open_grammar)
+        self.editor.message.connect(self.say)
+        self.editor.modified_changed.connect(self.setWindowModified)
+        self.pane.box.submitted.connect(self.editing.flush)
+        self.pane.view.source_requested.connect(self.follow)
+        self.pane.view.problem_selected.connect(self.editing.mark_problem)
+        self._arrangement.scaled.connect(self.editor.set_scale)
+        self._arrangement.scaled.connect(self.pane.view.set_scale)
+        self.session.grammar_changed.connect(self._show_title)
+
+    def _show_workspace(self) -> None:
+        self._pages.setCurrentWidget(self._splitter)
+        self._arrangement.set_welcoming(False)
+
+    def _show_title(self) -> None:
+        spec = self.session.spec
+        self.setWindowTitle(
+            f"{grammar_title(spec)}[*] — LFG Workbench" if spec else "LFG Workbench[*]"
+        )
+        if spec is not None and self.session.grammar is not None:
+            self.preferences.remember_grammar(spec)
+
+    def _go_to_editor(self) -> None:
+        self._arrangement.reveal_editor()
+        self.editor.setFocus()
+
+    def _look_up(self, word: str = "") -> None:
+        dock = self.registry.docks["word"]
+        panel = dock.content()
+        if isinstance(panel, WordPanel):
+            panel.box.setText(word or self.pane.box.selectedText() or panel.box.text())
+            panel.box.selectAll()
+        dock.reveal()
+
+
+def _dropped_path(data: QMimeData) -> str:
+    return next((url.toLocalFile() for url in data.urls() if url.isLocalFile()), "")

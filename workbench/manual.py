@@ -1,0 +1,146 @@
+"""The built-in manual: the Markdown pages under `docs/`, with a list of contents."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import (
+    QDesktopServices,
+    QImageReader,
+    QKeySequence,
+    QShortcut,
+    QTextCursor,
+    QTextDocument,
+    QTextFrameFormat,
+    QTextTable,
+)
+from PySide6.QtWidgets import (
+    QFrame,
+    QLineEdit,
+    QListWidget,
+    QSplitter,
+    QTextBrowser,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.icon_set import shipped_folder
+from workbench.theme import theme_of
+
+FIRST_PAGES = ("tutorial", "window", "editor")  # the rest follow by title
+WIDEST_IMAGE = 660
+
+
+def pages() -> dict[Path, str]:
+    """The manual's files and their titles, in reading order."""
+    titles = {path: _title(path) for path in shipped_folder("docs").glob("*.md")}
+    ranks = {name: rank for rank, name in enumerate(FIRST_PAGES)}
+    return dict(
+        sorted(titles.items(), key=lambda page: (ranks.get(page[0].stem, len(ranks)), page[1]))
+    )
+
+
+def _title(path: Path) -> str:
+    with path.open(encoding="utf-8") as file:
+        return file.readline().strip("# \n").replace("`", "") or path.stem
+
+
+class Manual(QSplitter):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowFlag(Qt.WindowType.Window)
+        self.setWindowTitle("LFG Workbench Manual")
+        self._pages = pages()
+        self.contents = QListWidget(frameShape=QFrame.Shape.NoFrame, spacing=2, wordWrap=True)
+        self.contents.setAccessibleName("Contents")
+        self.contents.addItems(list(self._pages.values()))
+        self.contents.currentRowChanged.connect(self._turn_to)
+        self.search = QLineEdit(placeholderText="Find in this page", clearButtonEnabled=True)
+        self.search.setAccessibleName("Find in this page")
+        self.search.returnPressed.connect(self._find)
+        self.text = QTextBrowser(frameShape=QFrame.Shape.NoFrame, openLinks=False)
+        self.text.setAccessibleName("Page")
+        self.text.anchorClicked.connect(self._follow)
+        side = QWidget()
+        column = QVBoxLayout(side)
+        column.addWidget(self.search)
+        column.addWidget(self.contents)
+        self.addWidget(side)
+        self.addWidget(self.text)
+        self.setStretchFactor(1, 1)
+        self.resize(1000, 680)
+        self.setSizes([240, 760])
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
+        QShortcut(QKeySequence.StandardKey.Cancel, self, self.close)
+
+    def open_page(self, path: Path) -> None:
+        self.contents.setCurrentRow(list(self._pages).index(path))
+        self.show()
+        self.raise_()
+        self.activateWindow()
+
+    def _turn_to(self, row: int) -> None:
+        path = list(self._pages)[row]
+        self.text.setSearchPaths([str(path.parent)])
+        self.text.setMarkdown(path.read_text(encoding="utf-8"))
+        self._typeset(self.text.document(), path.parent)
+
+    def _follow(self, url: QUrl) -> None:
+        if url.scheme() in ("http", "https"):
+            QDesktopServices.openUrl(url)
+            return
+        for path in self._pages:
+            if path.name == url.fileName():
+                self.open_page(path)
+        if url.fragment():
+            self._go_to_heading(url.fragment())
+
+    def _go_to_heading(self, slug: str) -> None:
+        block = self.text.document().begin()
+        while block.isValid():
+            letters = [*filter(str.isalnum, block.text().lower())]
+            if block.blockFormat().headingLevel() and letters == [*filter(str.isalnum, slug)]:
+                top = self.text.document().documentLayout().blockBoundingRect(block).top()
+                self.text.verticalScrollBar().setValue(round(top))
+                return
+            block = block.next()
+
+    def _find(self) -> None:
+        if not self.text.find(self.search.text()):
+            self.text.moveCursor(QTextCursor.MoveOperation.Start)
+            self.text.find(self.search.text())
+
+    def _typeset(self, document: QTextDocument, folder: Path) -> None:
+        """Qt sets Markdown without any air: add margins, shade code, rule tables, fit images."""
+        theme = theme_of(self)
+        document.setDocumentMargin(24)
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                table = frame.format()
+                table.setCellPadding(5)
+                table.setBottomMargin(10)
+                table.setBorderCollapse(True)
+                table.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+                table.setBorderBrush(theme.colour("line"))
+                frame.setFormat(table)
+        block = document.begin()
+        while block.isValid():
+            layout = block.blockFormat()
+            if layout.headingLevel():
+                layout.setTopMargin(20)
+                layout.setBottomMargin(8)
+            elif layout.hasProperty(layout.Property.BlockCodeLanguage):
+                layout.setBackground(theme.colour("window"))
+            cursor = QTextCursor(block)
+            cursor.setBlockFormat(layout)
+            _fit_image(cursor, folder)
+            block = block.next()
+
+
+def _fit_image(cursor: QTextCursor, folder: Path) -> None:
+    cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
+    if cursor.charFormat().isImageFormat():
+        image = cursor.charFormat().toImageFormat()
+        image.setWidth(min(WIDEST_IMAGE, QImageReader(str(folder / image.name())).size().width()))
+        cursor.setCharFormat(image)

@@ -1,0 +1,165 @@
+"""Everything the Problems list has to say, as plain values, most pressing first."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias
+
+from engine.grammar.source import Diagnostic, Origin, Span
+from engine.results import ParseResult, Problem
+from workbench.engine_thread import Failure
+from workbench.session import Session
+
+MOST_OF_A_KIND = 50
+MOST_ORIGINS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Respell:
+    """Parse this sentence, in which an unknown word has been replaced."""
+
+    sentence: str
+
+
+@dataclass(frozen=True, slots=True)
+class LookUp:
+    word: str
+
+
+@dataclass(frozen=True, slots=True)
+class AddEntry:
+    word: str
+
+
+@dataclass(frozen=True, slots=True)
+class CopyText:
+    text: str
+
+
+Target: TypeAlias = Span | Problem | Respell | LookUp | AddEntry | CopyText
+
+
+@dataclass(frozen=True, slots=True)
+class Link:
+    text: str
+    target: Target
+
+
+@dataclass(frozen=True, slots=True)
+class Code:
+    """A piece of a grammar."""
+
+    text: str
+
+
+Line: TypeAlias = tuple[str | Code | Link, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    kind: str  # a key of MARKS, and a colour
+    label: str
+    sentence: Line
+    details: tuple[Line, ...] = ()
+    problem: Problem | None = None
+
+
+def findings(session: Session) -> list[Finding]:
+    found = [] if session.failure is None else [failed(session.failure)]
+    found += _diagnostics([d for d in session.diagnostics if d.severity == "error"])
+    if session.result is not None:
+        found += _unknown_words(session.result)
+    if (analysis := session.analysis) is not None:
+        found += [Finding("repair", r.kind, (r.message,)) for r in analysis.repairs]
+        found += map(_problem, analysis.problems)
+    if session.result is not None:
+        found += [Finding("muted", "note", (note,)) for note in session.result.notes]
+    found += _diagnostics([d for d in session.diagnostics if d.severity == "warning"])
+    return found
+
+
+def cite(span: Span) -> Link:
+    return Link(f"{Path(span.file).name}:{span.line}", span)
+
+
+def trail(origin: Origin) -> Line:
+    """An equation, where it is written, and the calls that brought it in, innermost first."""
+    line: list[str | Code | Link] = (
+        [Code(" ".join(origin.text.split())), " "] if origin.text else []
+    )
+    line += ["implied at " if origin.implicit else "", cite(origin.span)]
+    for call in reversed(origin.calls):
+        line += [", through ", Code(call.name), " at ", cite(call.span)]
+    return tuple(line)
+
+
+def spans_of(problem: Problem) -> list[Span]:
+    """Every equation involved, and every call on the way to one."""
+    return [span for o in problem.sources for span in (o.span, *(call.span for call in o.calls))]
+
+
+def _problem(problem: Problem) -> Finding:
+    origins = list(dict.fromkeys(problem.sources))
+    details = [trail(origin) for origin in origins[:MOST_ORIGINS]]
+    if rest := origins[MOST_ORIGINS:]:
+        details.append(("and", *(part for origin in rest for part in (" ", cite(origin.span)))))
+    message = problem.message.removeprefix(f"{problem.kind}: ")
+    sentence = _linked(message, spans_of(problem))
+    return Finding(problem.kind, problem.kind, sentence, tuple(details), problem)
+
+
+def _linked(message: str, spans: list[Span]) -> Line:
+    """The message, with each `name:line` that it cites turned into a link."""
+    links = {link.text: link for link in map(cite, reversed(spans))}
+    if not links:
+        return (message,)
+    cited = "|".join(re.escape(text) for text in sorted(links, key=len, reverse=True))
+    return tuple(links.get(part, part) for part in re.split(rf"({cited})(?!\d)", message))
+
+
+def unknown_word(
+    word: str, spellings: Iterable[str], choose: Callable[[str], Target], guessed: bool
+) -> Finding:
+    line: list[str | Link] = [
+        f"“{word}” is not in the lexicon{', so its entry was guessed' if guessed else ''}. "
+    ]
+    for number, spelling in enumerate(spellings):
+        line += [" or " if number else "Did you mean ", Link(spelling, choose(spelling))]
+    line += ["? " if len(line) > 1 else "", Link("Add an entry like…", AddEntry(word))]
+    return Finding("warning", "unknown word", tuple(line))
+
+
+def _unknown_words(result: ParseResult) -> Iterator[Finding]:
+    for word in result.unknown_words[:MOST_OF_A_KIND]:
+        respell = partial(_respell, result.sentence, word)
+        guessed = word not in result.suggestions
+        yield unknown_word(word, result.suggestions.get(word, ()), respell, guessed)
+
+
+def _respell(sentence: str, word: str, spelling: str) -> Respell:
+    whole_word = rf"(?<!\w){re.escape(word)}(?!\w)"
+    respelt, count = re.subn(whole_word, lambda _: spelling, sentence)
+    return Respell(respelt if count else sentence.replace(word, spelling))
+
+
+def _diagnostics(diagnostics: list[Diagnostic]) -> Iterator[Finding]:
+    for each in diagnostics[:MOST_OF_A_KIND]:
+        yield Finding(each.severity, each.severity, (cite(each.span), f" {each.message}"))
+    if rest := diagnostics[MOST_OF_A_KIND:]:
+        text = f"{len(rest):,} more are marked in the editor; “lfg check” lists them all."
+        yield Finding(rest[0].severity, f"{rest[0].severity}s", (text,))
+
+
+def failed(failure: Failure) -> Finding:
+    if not failure.traceback:
+        return Finding("error", "error", (failure.message,))
+    sentence = (
+        f"The workbench failed, through no fault of your grammar ({failure.message}). "
+        "Your text is safe and you can parse again. ",
+        Link("Copy the details for a bug report", CopyText(failure.traceback)),
+    )
+    return Finding("error", "internal error", sentence)

@@ -1,0 +1,1 @@
+"""The parse pane: the sentence box, the status line and the drawings under them."""

@@ -1,0 +1,157 @@
+"""The right half of the window: a sentence, what became of it, and its drawings."""
+
+from __future__ import annotations
+
+from html import escape
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from workbench.actions import Registry
+from workbench.icon_set import icon
+from workbench.parsing import status
+from workbench.parsing.sentence_box import SentenceBox
+from workbench.parsing.status_line import StatusLine
+from workbench.parsing.switches import Switches
+from workbench.session import Session
+from workbench.views.analysis_view import AnalysisView
+from workbench.widgets import tool_button
+
+PATIENCE_MS = 150  # work that ends sooner shows no progress, so that typing does not flicker
+
+
+class ParsePane(QWidget):
+    def __init__(self, session: Session, registry: Registry) -> None:
+        super().__init__()
+        self._session, self._registry = session, registry
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(self._start_waiting)
+        self._waiting = False
+        self._asked = ""  # the session's sentence when the box last agreed with it
+        self.box = SentenceBox()
+        self.button = QPushButton()
+        self.view = AnalysisView()
+        self.caption = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        registry.add(
+            "parse", "&Parse", self.box.submit, "parse/run", "Ctrl+Return; Ctrl+Enter", "parse"
+        )
+        registry.add("stop", "&Stop", session.stop, "parse/run", "Ctrl+.", "stop")
+        registry.add("go-to-sentence", "&Sentence", self.focus_sentence, "go/panes", "Ctrl+L")
+        self.status = StatusLine(session, registry)
+        self._lay_out(Switches(session, registry).menu)
+        self.box.submitted.connect(session.parse)
+        self.box.textChanged.connect(self._refresh)
+        self.button.clicked.connect(self._parse_or_stop)
+        session.grammar_changed.connect(self._take_samples)
+        session.analysis_changed.connect(self._draw)
+        session.state_changed.connect(self._refresh)
+        self._refresh()
+
+    def focus_sentence(self) -> None:
+        self.box.setFocus()
+        self.box.selectAll()
+
+    def add_menu_button(self, menu: QMenu, icon_name: str) -> None:
+        """Offer a menu beside the Parse button."""
+        menu.setIcon(icon(icon_name))
+        button = tool_button(menu.menuAction())
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._top_row.addWidget(button)
+
+    def _lay_out(self, options: QMenu) -> None:
+        self._top_row = QHBoxLayout()
+        self._top_row.addWidget(self.box, 1)
+        self._top_row.addWidget(self.button)
+        self.add_menu_button(options, "options")
+        head = QVBoxLayout()
+        head.setContentsMargins(8, 6, 8, 6)
+        head.setSpacing(6)
+        head.addLayout(self._top_row)
+        head.addWidget(self.status)
+        self.caption.setAccessibleName("About this analysis")
+        self.caption.setContentsMargins(8, 5, 8, 5)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(head)
+        column.addWidget(self.view, 1)
+        column.addWidget(self.caption)
+
+    def _parse_or_stop(self) -> None:
+        self._registry["stop" if self._waiting else "parse"].trigger()
+
+    def _take_samples(self) -> None:
+        grammar = self._session.grammar
+        self.box.samples = () if grammar is None else grammar.samples
+
+    def _start_waiting(self) -> None:
+        self._waiting = True
+        self._refresh()
+
+    def _refresh(self) -> None:
+        session = self._session
+        if not session.activity:
+            self._waiting = False
+            self._patience.stop()
+        elif not self._waiting and not self._patience.isActive():
+            self._patience.start()
+        if session.sentence != self._asked:
+            self._asked = session.sentence
+            if self.box.text().strip() != session.sentence:
+                self.box.setText(session.sentence)
+        self._registry["stop"].setEnabled(bool(session.activity))
+        action = self._registry["stop" if self._waiting else "parse"]
+        if self.button.text() != action.iconText():
+            self.button.setText(action.iconText())
+            self.button.setIcon(action.icon())
+        typed = self.box.text().strip() not in ("", session.sentence.strip())
+        self.status.refresh(self._waiting, typed)
+        self._draw()
+
+    def _draw(self) -> None:
+        session = self._session
+        other = session.result is not None and session.result.sentence != session.sentence
+        analysis = None if self._waiting and other else session.analysis
+        if analysis is None:
+            self.view.show_message(_what_next(session))
+            self.caption.hide()
+        elif analysis is not self.view.analysis:
+            self.caption.setText(_caption_html(session))
+            self.caption.setVisible(bool(self.caption.text()))
+            self.view.show_analysis(analysis)
+
+
+def _what_next(session: Session) -> str:
+    if session.activity:
+        return ""
+    if session.stopped:
+        return "Stopped. Press Parse to start again."
+    if session.result is not None:
+        return "There is no analysis to draw. The Problems list says why."
+    if session.failure is not None or (session.grammar is not None and session.grammar.errors):
+        return "Nothing could be parsed. The Problems list says why."
+    return "Type a sentence above and press Enter."
+
+
+def _caption_html(session: Session) -> str:
+    analysis, result = session.analysis, session.result
+    if analysis is None or result is None:
+        return ""
+    lines = [escape(status.caption(analysis, result))]
+    if result.available > 1 and (rows := status.score_rows(analysis, result.analyses[0])):
+        scores = (
+            f"{escape(rule)}&nbsp;{cost}"
+            if cost == best
+            else f"<b>{escape(rule)}&nbsp;{cost}</b>&nbsp;(best:&nbsp;{best})"
+            for rule, cost, best in rows
+        )
+        lines.append(f"<small>Costs: {' · '.join(scores)}</small>")
+    return "<br>".join(line for line in lines if line)

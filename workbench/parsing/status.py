@@ -1,0 +1,132 @@
+"""The wording of the status line and of the caption under an analysis."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from engine.export.text import digits
+from engine.options import Options
+from engine.results import Analysis, ParseResult, Status
+from workbench.session import Session
+from workbench.theme import MARKS
+
+LONGEST_EXACT = 10**12
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    word: str
+    kind: str  # a key of MARKS, and a colour
+    meaning: str
+
+    @property
+    def text(self) -> str:
+        return self.word if self.kind == "muted" else f"{MARKS[self.kind]} {self.word}"
+
+
+VERDICTS: dict[Status, Verdict] = {
+    "ok": Verdict("well-formed", "ok", "The grammar accepts this sentence."),
+    "ill-formed": Verdict("ill-formed", "error", "It has a tree, but no well-formed f-structure."),
+    "repaired": Verdict(
+        "repaired", "repair", "Not grammatical: it has a tree only with something added or skipped."
+    ),
+    "partial": Verdict("partial", "repair", "Not grammatical: only parts of it have f-structures."),
+    "segmented": Verdict("segmented", "repair", "Not accepted whole: it was analysed in pieces."),
+    "none": Verdict("no analysis", "error", "The grammar gives this sentence no analysis."),
+    "timeout": Verdict("out of time", "warning", "The limit was reached with nothing to show."),
+}
+RELAXED = Verdict("well-formed if relaxed", "warning", "Some constraints are not being checked.")
+STARRED = Verdict("marked ungrammatical", "warning", "Its best analysis has a *mark.")
+
+
+def verdict(session: Session) -> Verdict | None:
+    if session.stopped:
+        return Verdict("stopped", "muted", "Press Parse to start again.")
+    if session.result is not None:
+        options = session.result_options
+        if session.result.status == "ok" and (
+            options.relax_constraining or options.relax_existential
+        ):
+            return RELAXED
+        if session.result.status == "ok" and _starred(session):
+            return STARRED
+        return VERDICTS[session.result.status]
+    if session.failure is not None:
+        return Verdict("not parsed", "error", session.failure.message)
+    if session.grammar is not None and session.grammar.errors:
+        return Verdict("grammar error", "error", "The Problems list links to each error.")
+    return None
+
+
+def short_count(number: int) -> str:
+    if number < LONGEST_EXACT:
+        return f"{number:,}"
+    mantissa, exponent = f"{Decimal(number):.1e}".split("e+")
+    return f"{mantissa}×10{exponent.translate(_SUPERSCRIPTS)}"
+
+
+def summary(result: ParseResult, options: Options) -> str:
+    """`2 trees · 4+1 solutions · 3 ms`, and whatever qualifies those figures."""
+    bound = "" if result.exact else "≥ "
+    solutions = short_count(result.solutions)
+    if result.unoptimal:
+        solutions += f"+{short_count(result.unoptimal)}"
+    parts = [
+        _counted(short_count(result.trees), "tree"),
+        bound + _counted(solutions, "solution"),
+        _duration(result.seconds),
+        result.stage,
+        "limit reached" if result.timed_out and result.status != "timeout" else "",
+        "" if options.rank else "ranking off",
+        "=c relaxed" if options.relax_constraining else "",
+        "existentials relaxed" if options.relax_existential else "",
+    ]
+    return " · ".join(part for part in parts if part)
+
+
+def exact_summary(result: ParseResult) -> str:
+    lines = [f"Trees: {digits(result.trees)}", f"Solutions: {digits(result.solutions)}"]
+    if result.unoptimal:
+        lines.append(f"Further solutions that OT marks make unoptimal: {digits(result.unoptimal)}")
+    if not result.exact:
+        lines.append("Pruning, internal disambiguation or a limit may have lowered the counts.")
+    return "\n".join(lines)
+
+
+def caption(analysis: Analysis, result: ParseResult) -> str:
+    """What sets this analysis apart from the others."""
+    parts = []
+    if result.status == "ok" and analysis.problems:
+        parts.append("This analysis is ill-formed.")
+    if not analysis.optimal:
+        parts.append("Unoptimal.")
+    if analysis.marks:
+        parts.append(f"OT marks: {', '.join(analysis.marks)}.")
+    if analysis.ranked_below:
+        reason = analysis.ranked_below.rstrip(".")
+        parts.append(f"{reason[0].upper()}{reason[1:]}.")
+    return " ".join(parts)
+
+
+def score_rows(analysis: Analysis, best: Analysis) -> list[tuple[str, str, str]]:
+    """Each preference rule, with what it charges this analysis and the best one."""
+    best_costs = {score.rule: f"{score.cost:g}" for score in best.scores}
+    return [(s.rule, f"{s.cost:g}", best_costs.get(s.rule, "")) for s in analysis.scores]
+
+
+def _starred(session: Session) -> bool:
+    grammar, result = session.grammar, session.result
+    if grammar is None or result is None or not result.analyses:
+        return False
+    marks = (mark for rank in grammar.optimality.ranks for mark in rank)
+    return any(mark.ungrammatical and mark.name in result.analyses[0].marks for mark in marks)
+
+
+def _counted(count: str, noun: str) -> str:
+    return f"{count} {noun}" if count == "1" else f"{count} {noun}s"
+
+
+def _duration(seconds: float) -> str:
+    return f"{max(1, round(seconds * 1000))} ms" if seconds < 1 else f"{seconds:.1f} s"

@@ -1,0 +1,85 @@
+"""The menu of parse options: recovery stages, ranking, relaxed constraints, input and time."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QActionGroup
+
+from engine.grammar.settings import RecoverySettings
+from engine.options import Options
+from workbench.actions import Registry
+from workbench.session import Session
+
+STAGES = {
+    "relaxed": "Show &Ill-Formed Analyses",
+    "repair": "&Repair by Inserting or Skipping",
+    "partial": "Fall Back on &Partial Analyses",
+    "segment": "Fall Back on &Segments",
+}
+SWITCHES = {
+    "rank": "Rank by Pre&ference Rules",
+    "relax_constraining": "Relax &Constraining Equations",
+    "relax_existential": "Relax &Existential Constraints",
+}
+TIME_LIMITS = {
+    1.0: "1 Second",
+    5.0: "5 Seconds",
+    20.0: "20 Seconds",
+    60.0: "1 Minute",
+    300.0: "5 Minutes",
+    None: "None",
+}
+
+
+class Switches(QObject):
+    """A stage shows what the grammar's manifest says until the user switches it."""
+
+    def __init__(self, session: Session, registry: Registry) -> None:
+        super().__init__(session)
+        self._session, self._registry = session, registry
+        self.menu = registry.add_submenu("options", "&Options", "parse/options")
+        for group, texts in (("stages", STAGES), ("switches", SWITCHES)):
+            for name, text in texts.items():
+                registry.add(
+                    name, text, partial(self._flip, name), f"options/{group}", checked=False
+                )
+        registry.add(
+            "dag", "Read Input as a Word &Lattice", self._flip_input, "options/input", checked=False
+        )
+        registry.add_submenu("time-limit", "&Time Limit", "options/input")
+        limits = QActionGroup(self)
+        self._limits = {}
+        for seconds, text in TIME_LIMITS.items():
+            choose = partial(self._change, timeout=seconds)
+            action = registry.add(f"limit-{seconds}", text, choose, "time-limit", checked=False)
+            self._limits[seconds] = limits.addAction(action)
+        registry.add("default-options", "Restore &Defaults", self._restore, "options/reset")
+        session.grammar_changed.connect(self._refresh)
+        self._refresh()
+
+    def _flip(self, name: str) -> None:
+        self._change(**{name: self._registry[name].isChecked()})
+
+    def _flip_input(self) -> None:
+        self._change(input_format="dag" if self._registry["dag"].isChecked() else "text")
+
+    def _change(self, **changes: Any) -> None:
+        self._session.parse(self._session.sentence, replace(self._session.options, **changes))
+
+    def _restore(self) -> None:
+        self._session.parse(self._session.sentence, Options())
+        self._refresh()
+
+    def _refresh(self) -> None:
+        grammar, options = self._session.grammar, self._session.options
+        manifest = RecoverySettings() if grammar is None else grammar.settings.recovery
+        for name in (*STAGES, *SWITCHES):
+            chosen = getattr(options, name)
+            self._registry[name].setChecked(getattr(manifest, name) if chosen is None else chosen)
+        self._registry["dag"].setChecked(options.input_format == "dag")
+        for seconds, action in self._limits.items():
+            action.setChecked(seconds == options.timeout)
