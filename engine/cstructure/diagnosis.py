@@ -34,7 +34,7 @@ class Stop:
     @property
     def notes(self) -> tuple[str, ...]:
         """The above in one or two sentences."""
-        wanted = [*self.expected, *(["the end of the sentence"] if self.could_end else [])]
+        wanted = ["the end of the sentence", *self.expected] if self.could_end else self.expected
         expecting = f"the grammar expects {_either(wanted)}" if wanted else "no rule can go on"
         if self.expected_words and set(self.expected).isdisjoint(self.expected_words):
             expecting += f" (the next word could be {_either(self.expected_words)})"

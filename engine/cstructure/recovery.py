@@ -22,7 +22,7 @@ from engine.cstructure.backbone import Backbone
 from engine.cstructure.columns import Agenda, Column, Table
 from engine.cstructure.earley import Sweep
 from engine.cstructure.extraction import make_forest
-from engine.cstructure.filtering import with_whole_words
+from engine.cstructure.filtering import lacking, with_whole_words
 from engine.cstructure.forest import Constituent, Forest, Node, Prefix
 from engine.cstructure.positions import Positions
 from engine.cstructure.repairs import (
@@ -41,6 +41,7 @@ from engine.lexing.lattice import LexemeLattice
 INSERTION_COST = 2
 SKIP_COST = 3  # for each token: dearer than one insertion, cheaper than two
 SLACK = 4  # how much dearer than the best way past an error a repair may be
+LONGEST_RIVAL_SKIP = 16  # lexemes; a longer skip is tried only if nothing cheaper gets past
 LOOK_BACK = 5  # words that backward recovery goes back over
 
 
@@ -178,7 +179,8 @@ class _Search:
         for site, blocked, path in plan.skips:
             self._budget.poll()
             end = path[-1].end
-            if max(blocked, end) < passed or end in site.skipped_to:
+            outdone = blocked < passed and (end < passed or len(path) > LONGEST_RIVAL_SKIP)
+            if outdone or end in site.skipped_to:
                 continue
             site.skipped_to.add(end)
             self._plan_skips(site, blocked, path, cost)
@@ -191,10 +193,18 @@ class _Search:
         for end, skips in arrivals.items():
             yield column_after_skips(self._table, end, self._positions.lookahead(end), skips)
 
-    def _recovery(self, roots: list[Constituent], cost: int) -> Recovery:
+    def _recovery(self, roots: list[Constituent], cost: int) -> Recovery | None:
         whole = Constituent(self._root, 0, self._lattice.end)
         whole.prefixes = [prefix for root in roots for prefix in root.prefixes]
-        forest = with_whole_words(make_forest(self._lattice, [whole], self._budget), self._budget)
+        built = make_forest(self._lattice, [whole], self._budget)
+
+        def repeats_root(node: Constituent) -> bool:
+            alike = (node.category, node.start, node.end) == (whole.category, 0, whole.end)
+            return alike and node not in built.roots
+
+        forest = with_whole_words(lacking(built, repeats_root, self._budget), self._budget)
+        if not forest.roots:
+            return None
         return Recovery(forest, "forward" if self._can_go_forward(forest) else "backward", cost)
 
     def _can_go_forward(self, forest: Forest) -> bool:

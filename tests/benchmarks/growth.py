@@ -9,11 +9,11 @@ from engine.cstructure.earley import parse
 from engine.cstructure.forest import count_trees
 from engine.notations.loading import load_grammar
 from tests.support.benchmarking import Figure, interleaved, shared_data
-from tests.support.sentences import lexemes
+from tests.support.sentences import lexemes_of
 
 
 def count(grammar, backbone, pps):
-    lattice = lexemes("Kim saw the man" + " near the hill" * pps, grammar)
+    lattice = lexemes_of("Kim saw the man" + " near the hill" * pps, grammar)
     trees = count_trees(parse(backbone, lattice, grammar.start, Budget()).forest)
     assert trees == math.comb(2 * pps + 2, pps + 1) // (pps + 2)
 

@@ -10,7 +10,7 @@ from engine.cstructure.earley import parse
 from engine.cstructure.recovery import recoveries
 from engine.notations.loading import load_grammar, sample_names
 from tests.support.benchmarking import Figure, shared_data
-from tests.support.sentences import counted_sentences, lexemes
+from tests.support.sentences import counted_sentences, lexemes_of
 
 MUTANTS = 300
 
@@ -31,7 +31,7 @@ def measure(name, grammar, sentences):
     backbone, rng = Backbone(grammar), random.Random(0)
 
     def accepted(sentence):
-        return parse(backbone, lexemes(sentence, grammar), grammar.start, Budget()).forest.roots
+        return parse(backbone, lexemes_of(sentence, grammar), grammar.start, Budget()).forest.roots
 
     good = [sentence.split() for sentence in sentences if accepted(sentence) and " " in sentence]
     vocabulary = [word for words in good for word in words]
@@ -39,7 +39,7 @@ def measure(name, grammar, sentences):
     kinds, times = [], []
     for sentence in mutants:
         if not accepted(sentence):
-            lattice, start = lexemes(sentence, grammar), time.process_time()
+            lattice, start = lexemes_of(sentence, grammar), time.process_time()
             kinds.append(next(recoveries(backbone, lattice, grammar.start, Budget())).kind)
             times.append(time.process_time() - start)
     share = 100 * (1 - kinds.count("trivial") / len(kinds))

@@ -14,5 +14,5 @@ def counted_sentences(name):
     return [(s.strip(), int(trees)) for trees, s in re.findall(r"^(\d+) *:(.*)$", text, re.M)]
 
 
-def lexemes(sentence, grammar):
+def lexemes_of(sentence, grammar):
     return lex(tokenize(sentence, grammar), grammar, Budget())

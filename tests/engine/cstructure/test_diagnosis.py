@@ -35,7 +35,7 @@ def test_an_unknown_word_after_a_whole_sentence():
     assert [rule.text for rule in stop.rules] == ["VP → i • (adv)"]
     assert stop.notes[0] == (
         'The parse stopped at "?" (not in the lexicon), '
-        "where the grammar expects adv or the end of the sentence."
+        "where the grammar expects the end of the sentence or adv."
     )
 
 

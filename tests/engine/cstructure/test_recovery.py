@@ -3,10 +3,13 @@ import random
 import pytest
 
 from engine.budget import Budget
-from engine.cstructure.forest import count_trees
+from engine.cstructure.backbone import Backbone
+from engine.cstructure.forest import Prefix, count_trees
 from engine.cstructure.recovery import INSERTION_COST, SKIP_COST, recoveries
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
+from engine.notations.loading import load_grammar
 from tests.support.backbones import backbone_of, chart_of, entry, lattice_of, trees
+from tests.support.sentences import lexemes_of
 
 CLAUSES = "S -> NP VP; NP -> d n; VP -> v; VP -> t NP; VP -> w p VP"
 
@@ -41,6 +44,10 @@ def test_forward_recovery_skips_words_in_one_place_only(words, tree):
 
 def test_words_skipped_at_either_end_belong_to_a_recursive_root_once():
     assert best("S -> S a; S -> b", "x b a x") == ("forward", ["(S -x (S b) a -x)"])
+
+
+def test_a_cycle_through_the_root_is_not_followed():
+    assert best("S -> A; A -> S; A -> a b", "a") == ("forward", ["(S (A a +b))"])
 
 
 def test_empty_daughters_do_not_multiply_the_places_of_skipped_words():
@@ -93,6 +100,49 @@ def test_part_of_a_token_is_never_skipped():
     ]
     lattice = LexemeLattice((), tuple(lexemes), 4)
     assert best("S -> a d? n", lattice) == ("forward", ["(S a -p -d n)"])
+
+
+def test_a_word_is_skipped_with_all_its_morphemes():
+    noun, verb = Word(0, 1, "dogs", 0, 1), Word(1, 2, "bark", 1, 2)
+    lexemes = (
+        Lexeme(0, 1, noun, entry("stem"), morpheme=True),
+        Lexeme(1, 2, noun, entry("tag"), morpheme=True),
+        Lexeme(2, 3, verb, entry("v")),
+    )
+    assert best("S -> stem? v", LexemeLattice((), lexemes, 3))[1] == ["(S -dogs -dogs v)"]
+
+
+def test_the_papers_first_figure():
+    grammar = load_grammar("french")
+    lattice = lexemes_of("Jean essaye de ...", grammar)
+    first = next(recoveries(Backbone(grammar), lattice, grammar.start, Budget()))
+    assert (first.kind, first.cost) == ("forward", INSERTION_COST)
+    assert any("prep +VP)" in tree for tree in trees(first.forest))
+
+
+def test_every_path_through_a_repaired_lattice_covers_each_token_once():
+    for seed in range(150):
+        rng = random.Random(seed)
+        end = rng.randint(2, 7)
+        spans = [(i, j) for i in range(end) for j in range(i + 1, min(i + 3, end) + 1)]
+        lexemes = [
+            Lexeme(i, j, Word(i, j, "w", i, j), rng.choice([*map(entry, "dnvtwp"), None]))
+            for i, j in spans
+            if j == i + 1 or rng.random() < 0.3
+        ]
+        for recovery in recovered(CLAUSES, LexemeLattice((), tuple(lexemes), end)):
+            assert [(root.start, root.end) for root in recovery.forest.roots] == [(0, end)]
+            for node in recovery.forest.nodes:
+                for pieces in tilings(node):
+                    cuts = [node.start, *(piece.end for piece in pieces)]
+                    assert cuts == [*(piece.start for piece in pieces), node.end]
+
+
+def tilings(node):
+    """Each way in which what is directly below a node should cover its span."""
+    if isinstance(node, Prefix):
+        return node.edges or [()]
+    return [node.lexemes] if node.repaired else [(part,) for part in node.prefixes + node.lexemes]
 
 
 def test_repaired_trees_are_trees_of_the_grammar_at_the_stated_cost():
