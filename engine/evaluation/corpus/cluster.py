@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import asyncio
 import threading
 import uuid
 from collections import deque
@@ -74,10 +75,22 @@ def _connect(address: str) -> Any:
         raise LFGError("--cluster needs Dask: pip install 'lfg-workbench[cluster]'") from None
     connect: Any = distributed.Client
     try:
+        # A Client that fails to connect hangs, and complains, when it is collected.
+        asyncio.run(_knock(address))
         client = connect(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
+    except (OSError, ValueError, RuntimeError, TypeError) as error:
         raise LFGError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     return client
+
+
+async def _knock(address: str) -> None:
+    from distributed.comm.core import connect
+    from distributed.security import Security
+
+    security: Any = Security
+    opening: Any = connect
+    settings = security().get_connection_args("client")
+    await (await opening(address, timeout=_CONNECT_SECONDS, **settings)).close()
 
 
 def _result(job: Job[T], item: Item, future: Any) -> T:

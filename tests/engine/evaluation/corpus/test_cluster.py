@@ -1,15 +1,17 @@
 import os
 import shutil
+import socket
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from engine.pipeline import Parser
 
+from engine.errors import LFGError
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.running import run_job
 from engine.notations.loading import load_grammar
+from engine.pipeline import Parser
 from tests.support.corpus import slow_sources, write_grammar
 
 distributed = pytest.importorskip("distributed", reason="the `cluster` extra is not installed")
@@ -58,3 +60,15 @@ def test_the_grammar_is_shipped_and_a_killed_worker_costs_nothing(cluster, tmp_p
     assert [result[:3] for result in [first, *rest]] == expected
     assert expected[1][2]
     assert {result[3] for result in rest} - {first[3]}
+
+
+@pytest.mark.parametrize("scheme", ["tcp", "unheard-of"])
+def test_an_address_with_no_scheduler_is_an_error(tmp_path, monkeypatch, scheme):
+    monkeypatch.setattr("engine.evaluation.corpus.cluster._CONNECT_SECONDS", 0.3)
+    folder = write_grammar(tmp_path)
+    job, parser = Job(folder, slow_sources), Parser(load_grammar(folder))
+    with socket.socket() as reserved:
+        reserved.bind((LOOPBACK, 0))
+        address = f"{scheme}://{LOOPBACK}:{reserved.getsockname()[1]}"
+        with pytest.raises(LFGError, match="cannot reach"):
+            list(run_job(job, parser, ["le chat dort"], cluster=address))
