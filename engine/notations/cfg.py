@@ -77,7 +77,7 @@ def read_cfg(path: Path, sources: Sources) -> Grammar:
 
 def _logical_lines(text: str) -> Iterator[tuple[int, str]]:
     """Lines that say something; one that ends in a backslash is joined to the next."""
-    first, pending = 0, []
+    first, pending = 0, list[str]()
     for number, line in enumerate((*text.split("\n"), ""), 1):
         line = line.rstrip()
         if pending or (line and not line.lstrip().startswith("#")):

@@ -3,6 +3,8 @@
 Only a comment carries a state from one line to the next, so lexing can begin at any line.
 """
 
+# The stubs of Pygments leave `bygroups` untyped.
+# mypy: disable-error-code=no-untyped-call
 from __future__ import annotations
 
 import re

@@ -68,9 +68,11 @@ class DecodedText:
 
 def normalise(text: str) -> str:
     """Composed accents and `\\n` line ends."""
-    if "\r" in text:
-        text = re.sub(r"\r*\n|\r", "\n", text) if "\r\r\n" in text else text.replace("\r\n", "\n")
-    return unicodedata.normalize("NFC", text.replace("\r", "\n"))
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii():
+        return text
+    # Line by line, since one long call would keep other threads, the window's too, from running.
+    return "\n".join([unicodedata.normalize("NFC", line) for line in text.split("\n")])
 
 
 def plain_punctuation(text: str) -> str:
@@ -178,7 +180,8 @@ class Sources:
     def read(self, path: str | Path) -> str:
         file = absolute(path)
         if file in self._overrides:
-            return normalise(self._overrides[file])
+            text = self._overrides[file]
+            return self.memo(("unsaved", text), lambda: normalise(text))
         data = read_bytes(file)
         try:
             return self.memo(("text", data), lambda: decode(data).text)

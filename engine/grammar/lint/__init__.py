@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import groupby
+
 from engine.budget import Budget
 from engine.grammar.lint.categories import check_categories
 from engine.grammar.lint.entries import check_entries
@@ -12,6 +15,8 @@ from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic
 
 __all__ = ["lint", "rule_graph"]
+
+_LIBRARY = 12  # unused definitions in one file
 
 
 def lint(grammar: Grammar, budget: Budget | None = None) -> list[Diagnostic]:
@@ -29,6 +34,17 @@ def lint(grammar: Grammar, budget: Budget | None = None) -> list[Diagnostic]:
     ]
     if not grammar.errors:
         found += check_categories(grammar, names, budget)
-        for unused in names.unused_definitions():
-            found.append(Diagnostic("warning", f"{unused.name} is never used", unused.span))
+        found += _unused(names)
     return found
+
+
+def _unused(names: Names) -> Iterator[Diagnostic]:
+    """A library of templates, most of which any one grammar leaves idle, gets one warning."""
+    for _, group in groupby(names.unused_definitions(), key=lambda unused: unused.span.file):
+        idle = list(group)
+        if len(idle) <= _LIBRARY:
+            yield from (Diagnostic("warning", f"{i.name} is never used", i.span) for i in idle)
+        else:
+            some = ", ".join(unused.name for unused in idle[:_LIBRARY])
+            message = f"{len(idle)} definitions in this file are never used: {some}…"
+            yield Diagnostic("warning", message, idle[0].span)

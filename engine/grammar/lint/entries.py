@@ -6,12 +6,14 @@ is real, and one that needs re-entrancy or two disjunctions together is missed.
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import PurePath
 from typing import NamedTuple, TypeAlias
 
 from engine.budget import Budget
 from engine.grammar import descriptions as d
+from engine.grammar.lexicon import Entry
 from engine.grammar.lint.names import Names
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, Origin, Span
@@ -29,22 +31,24 @@ _Clash: TypeAlias = tuple[Origin, Origin]
 
 
 def check_entries(grammar: Grammar, names: Names, budget: Budget) -> Iterator[Diagnostic]:
-    sound: set[tuple[str, ...]] = set()
+    """Entries that fail on the same two equations are reported together, at the first."""
+    tried: dict[object, str] = {}
     for form, mentions in names.entries:
+        tried.setdefault(tuple(mentions) if len(names.entries) > _LARGE else form, form)
+    first: dict[object, tuple[Entry, _Clash]] = {}
+    others: dict[object, set[str]] = defaultdict(set)
+    for form in tried.values():
         budget.poll()
-        if len(names.entries) > _LARGE and tuple(mentions) in sound:
-            continue
-        entries = grammar.lexicon.lookup(form)
-        clashes = [(entry, _clash(entry.description, {}, budget)) for entry in entries]
-        if not any(clash for _, clash in clashes):
-            sound.add(tuple(mentions))
-        for entry, clash in clashes:
-            if clash:
-                first, second = (_cite(origin, entry.span) for origin in clash)
-                message = (
-                    f"the entry for {form} can never be satisfied: {first} contradicts {second}"
-                )
-                yield Diagnostic("warning", message, _written_at(clash[1]))
+        for entry in grammar.lexicon.lookup(form):
+            if clash := _clash(entry.description, {}, budget):
+                cause = tuple((origin.span, origin.text) for origin in clash)
+                first.setdefault(cause, (entry, clash))
+                others[cause].add(entry.form)
+    for key, (entry, clash) in first.items():
+        reason = " contradicts ".join(_cite(origin, entry.span) for origin in clash)
+        more = "; nor can others like it" * (len(others[key]) > 1)
+        message = f"the entry for {entry.form} can never be satisfied: {reason}{more}"
+        yield Diagnostic("warning", message, _written_at(clash[1]))
 
 
 def _written_at(origin: Origin) -> Span:

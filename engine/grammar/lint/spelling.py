@@ -12,6 +12,7 @@ from engine.grammar.source import Diagnostic, Span
 from engine.grammar.suggestions import closest
 
 _MOST_VALUES = 12  # an attribute with more takes words, which resemble each other innocently
+_DOUBLE = re.compile(r"(.)(?=\1)")
 _TAKES_WORDS = re.compile("form|pcas|pred|lemma|lex", re.IGNORECASE)
 
 
@@ -43,8 +44,10 @@ def _slips(uses: Mapping[str, Sequence[Span]], budget: Budget) -> Iterator[tuple
 
 def _is_slip(name: str, meant: str) -> bool:
     """Short names differ by one letter on purpose (OBJ and OBL), and so do numbered ones."""
+    if not any(character.isalpha() for character in name):
+        return False
     if re.sub("[-_]", "", name) == re.sub("[-_]", "", meant):
-        return any(character.isalpha() for character in name)
+        return True
     if re.sub(r"\D", "", name) != re.sub(r"\D", "", meant):
         return False
     for part, other in zip(re.split("[-_]", name), re.split("[-_]", meant), strict=False):
@@ -54,7 +57,7 @@ def _is_slip(name: str, meant: str) -> bool:
 
 
 def _is_slip_in_word(word: str, meant: str) -> bool:
-    if set(word) == set(meant):  # letters swapped or doubled
+    if sorted(word) == sorted(meant) or _DOUBLE.sub("", word) == _DOUBLE.sub("", meant):
         return True
-    prefixed = word.endswith(meant) or meant.endswith(word)  # COMP and XCOMP, def and indef
-    return not prefixed and max(len(word), len(meant)) > 3
+    # A first letter is seldom mistyped, and often all that tells NTYPE from VTYPE.
+    return word[:1] == meant[:1] and max(len(word), len(meant)) > 3

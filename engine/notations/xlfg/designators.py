@@ -47,7 +47,7 @@ class Meaningless(Exception):
 
 def extend(base: Designator, steps: tuple[Step, ...]) -> Designator:
     if isinstance(base, Path):
-        base, steps = base.base, base.steps + steps
+        steps, base = base.steps + steps, base.base
     if len(steps) > MAX_PATH:
         raise Meaningless(f"a path has more than {MAX_PATH} steps, which is the limit")
     return Path(base, steps) if steps else base
@@ -58,7 +58,7 @@ def designator(term: Term, up: Designator) -> Designator:
     first = term[0]
     if len(term) == 1 and isinstance(first, Name | Choice):
         names = frozenset(atoms(first))
-        return AtomSet(names) if len(names) > 1 else Atom(*names)
+        return AtomSet(names) if len(names) > 1 else Atom(min(names))
     if len(term) == 1 and isinstance(first, Group) and not any(map(_rooted, first.alternatives)):
         return designator((Choice(sum(first.alternatives, ())),), up)
     return structure(term, up)

@@ -49,6 +49,7 @@ Key: TypeAlias = tuple[Literal["template", "table", "attribute"], str]
 Definitions: TypeAlias = Mapping[Key, Statement[Any]]
 Bindings: TypeAlias = Mapping[str, ast.Term]
 
+_MOST_KEPT = 5_000  # forms of one statement: a guess meets any number of them in a corpus
 _VARIABLE = re.compile(VARIABLE)
 
 
@@ -95,6 +96,8 @@ def compile_once(
     except TooLarge as error:
         expander.faults = [Fault(str(error), statement.name_span)]
     result = Compilation(value, expander.faults, expander.functions, expander.uses)
+    if len(statement.compiled) >= _MOST_KEPT:
+        statement.compiled.clear()
     statement.compiled[key] = result
     return result
 
@@ -334,7 +337,7 @@ class Expander:
     def _variable(self, name: str, scope: Scope) -> ast.Term:
         value = scope.bindings.get(name) or self.word.get(name)
         if value is None:
-            known = ", ".join((*scope.bindings, *self.word)) or "none"
+            known = ", ".join({**scope.bindings, **self.word}) or "none"
             raise Meaningless(f"{name} is not a parameter (known here: {known})")
         return value
 

@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from engine.grammar.descriptions import (
+    TRUE,
     Alternatives,
     And,
     Argument,
     Description,
     Designator,
     Equation,
+    IfPresent,
     Meta,
     Or,
     Path,
@@ -109,11 +111,11 @@ class LexicalRule:
             return Path(Meta.UP, (step, *designator.steps[1:]))
 
         renamed = map_description(description, rename)
-        if mentioned & self._gone:
-            return And(())
-        origin = getattr(renamed, "origin")  # noqa: B009
+        if mentioned & self._gone or isinstance(renamed, And | IfPresent):
+            return TRUE
+        origin = renamed.origin
         text = _MENTION.sub(lambda name: "/".join(self._targets(name[0])) or name[0], origin.text)
-        return replace(renamed, origin=replace(origin, text=text))  # type: ignore[call-arg]
+        return replace(renamed, origin=replace(origin, text=text))
 
     def _targets(self, function: str | None) -> list[str]:
         rewrite = self._rewrites.get(function or "")

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import Description
@@ -64,10 +64,9 @@ class _Reader:
 
     def _all(self, kind: type[S]) -> Iterator[Statement[S]]:
         for contents in self._contents.values():
-            statement: Statement[Any]
             for statement in contents.statements:
                 if isinstance(statement.syntax, kind):
-                    yield statement
+                    yield cast("Statement[S]", statement)
 
     def _collect_definitions(self) -> Definitions:
         definitions: dict[Key, Statement[Any]] = {}

@@ -19,8 +19,10 @@ NODE = r"\$\$|↑|[$↓][0-9]+|↓[₀-₉]*"
 # `=c` and `<c` need a value after them: in `[cat=c]` the c is the value.
 CONSTRAINING = r"""[=<∈]c(?=[ \t]+[^\s,;)\]}/|]|[+$"(%↑↓]|-(?!\w))"""
 
+_QUOTED_VALUE = r"(?:(?<==)|(?<== ))'[^'\n]+'(?!\w)"  # pred = 'voir<subj,obj>', as books print it
 _TOKEN = re.compile(
-    rf"(\s*)(?:(?P<word>{WORD})|(?P<string>{STRING})|(?P<node>{NODE})|(?P<variable>{VARIABLE})"
+    rf"(\s*)(?:(?P<string>{STRING}|{_QUOTED_VALUE})|(?P<word>{WORD})"
+    rf"|(?P<node>{NODE})|(?P<variable>{VARIABLE})"
     rf"|(?P<sign>{CONSTRAINING}|--?>|[~!¬]=|&lex\b|\S)|(?P<end>\Z))"
 )
 _SPELLINGS = {

@@ -73,7 +73,8 @@ class _StatementParser(DescriptionParser):
             yield self._amalgam(form) if self.accept("=") else self._entry(form)
         else:
             self.expect("word", "a rule, a template or a declaration")
-            raise self.expected("'->' (entries belong in a lexicon file)")
+            entry = self.peek().kind in ("[", "@")
+            raise self.expected("'->'" + " (entries belong in a lexicon file)" * entry)
 
     def recover(self, mistake: Mistake, start: int, whole_rule: bool = False) -> None:
         """Skip past the next `;`, or with `whole_rule` to the next rule or template."""
