@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from PySide6.QtCore import QSettings, Qt, Signal
-from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from engine.errors import LFGError
@@ -24,6 +24,7 @@ from workbench.widgets import plain_label
 
 FONT_SIZES = range(6, 49)
 _FONT_KEY = "editor/font-size"
+_WRAP_KEY = "editor/wrap"
 _FIRST_TABS = 4
 _LAYER_TEXTS = {
     "problem": "Involved in the selected problem",
@@ -79,6 +80,10 @@ class EditorArea(QWidget):
         for file in grammar.files:
             if file.path not in (known or ()) and self.documents.has_draft(file.path):
                 self.open_file(file.path, focus=False)
+        if known is None and (waiting := self.documents.unrecovered()):
+            self.message.emit(
+                f"Unsaved changes to {waiting[0]} are kept; open its grammar for them"
+            )
         self.grammar_changed.emit()
 
     def set_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
@@ -202,13 +207,22 @@ class EditorArea(QWidget):
         self._scale = factor
         for pane in self._panes:
             for page in pane.pages():
-                page.edit.set_font(self._font())
+                self._style(page.edit)
 
-    def _font(self) -> QFont:
+    @property
+    def wrapping(self) -> bool:
+        return QSettings().value(_WRAP_KEY) == "yes"
+
+    def toggle_wrapping(self) -> None:
+        QSettings().setValue(_WRAP_KEY, "no" if self.wrapping else "yes")
+        self.set_scale(self._scale)
+
+    def _style(self, edit: CodeEdit) -> None:
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setFamilies(["Menlo", "Consolas", "DejaVu Sans Mono", font.family()])
         font.setPointSizeF(self.font_size * self._scale)
-        return font
+        edit.set_font(font)
+        edit.setLineWrapMode(edit.LineWrapMode(self.wrapping))
 
     def _open_main_files(self, grammar: Grammar) -> None:
         small = [
@@ -233,7 +247,7 @@ class EditorArea(QWidget):
 
     def _add_page(self, document: Document) -> Page:
         page, pane = Page(document, self.marks), self._pane
-        page.edit.set_font(self._font())
+        self._style(page.edit)
         page.edit.focused.connect(self._follow_focus)
         pane.add(page)
         self.edit_added.emit(page.edit)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 
 from PySide6.QtCore import QObject, QPoint, Signal
@@ -19,7 +20,7 @@ from workbench.editor.controls import counted
 from workbench.editor.hover import describe
 from workbench.editor.indexer import Indexer
 from workbench.editor.margin import marks_html
-from workbench.editor.names import symbol_at
+from workbench.editor.names import kind_name, symbol_at
 from workbench.editor.navigation import Navigator
 from workbench.editor.rename import leftovers, renamed
 from workbench.editor.symbols import Symbol
@@ -106,12 +107,12 @@ class Assistant(QObject):
 
     def _find_uses(self, symbol: Symbol) -> None:
         index = self.indexer.index
-        caption = f"{counted(index.count(symbol), 'mention')} of the {symbol.kind} {symbol.name}"
+        caption = f"{counted(index.count(symbol), 'mention')} of the {self._title(symbol)}"
         self.uses_found.emit(caption, (mention.span for mention in index.mentions(symbol)))
 
     def _ask_name(self, symbol: Symbol) -> None:
         places = counted(self.indexer.index.count(symbol), "place")
-        question = f"Rename the {symbol.kind} {symbol.name} in {places} to"
+        question = f"Rename the {self._title(symbol)} in {places} to"
         self.prompt.ask(question, "Rename", symbol.name, lambda name: self._rename(symbol, name))
 
     def _rename(self, symbol: Symbol, name: str) -> None:
@@ -128,14 +129,16 @@ class Assistant(QObject):
         self._area.message.emit(message)
 
     def _add_or_ask(self, word: str, model: str | None) -> None:
-        models = new_entries.models(self.indexer.index)
-        if model in models:
-            self._add_entry(word, model)
-            return
+        assert self._area.grammar is not None
+        models = new_entries.models(self._area.grammar, self.indexer.index)
+        if model is not None:
+            with contextlib.suppress(LFGError):  # the prompt then says what is wrong
+                self._add_entry(word, model)
+                return
         self.prompt.ask(
             f"Add an entry for “{word}” like the one for",
             "Add",
-            new_entries.likeliest_model(word, models),
+            model or new_entries.likeliest_model(word, models),
             lambda chosen: self._add_entry(word, chosen),
             models,
             lambda chosen: self._preview(word, chosen),
@@ -155,11 +158,15 @@ class Assistant(QObject):
         return new_entries.entry_like(word, normalise(model), area.grammar, index, area.documents)
 
     def _add_entry(self, word: str, model: str) -> None:
-        text, file, after = self._entry(word, model)
-        lines = self._area.documents.lines_of(file)
-        self._area.set_texts({file: "\n".join([*lines[:after], text, *lines[after:]])})
-        self._area.open_span(Span(file, after + 1))
+        entry = self._entry(word, model)
+        file = entry.model.file
+        text, line = new_entries.inserted(entry, self._area.documents.open(file))
+        self._area.set_texts({file: text})
+        self._area.open_span(Span(file, line))
         self._area.message.emit(f"Added “{word}”; check its predicate and features")
+
+    def _title(self, symbol: Symbol) -> str:
+        return f"{kind_name(symbol.kind, self._area.documents.notation)} {symbol.name}"
 
     def _require_fresh(self) -> None:
         if not self.indexer.fresh:

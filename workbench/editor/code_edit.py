@@ -58,7 +58,6 @@ class CodeEdit(QPlainTextEdit):
         self.setDocument(source.qt)
         self.setAccessibleName(f"Text of {source.name}")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.setReadOnly(source.loading)
         self.verticalScrollBar().valueChanged.connect(self._refresh_soon)
         self.cursorPositionChanged.connect(self._refresh_soon)
@@ -190,6 +189,9 @@ class CodeEdit(QPlainTextEdit):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        # A bar that opens must not cover the line on which it acts.
+        if event.size().height() <= self.cursorRect().bottom() < event.oldSize().height():
+            self.ensureCursorVisible()
         self._fit_margin()
         self._refresh_soon()
 

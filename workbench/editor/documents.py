@@ -104,6 +104,10 @@ class Documents(QObject):
     def has_draft(self, path: str) -> bool:
         return self._drafts.abandoned(path) is not None
 
+    def unrecovered(self) -> list[str]:
+        """The files of which a crash left unsaved text that nobody has opened since."""
+        return [draft.path for draft in self._drafts.all_abandoned()]
+
     def forget_drafts(self) -> None:
         """The user has saved or given up every change."""
         self._undrafted.clear()

@@ -9,6 +9,7 @@ import contextlib
 import json
 import os
 import secrets
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,9 +24,11 @@ FORMAT = 1
 
 @dataclass(frozen=True, slots=True)
 class Draft:
+    path: str
     text: str
     base: str  # the digest of the file from which the text was edited
     location: Path
+    time: float
 
 
 class Drafts:
@@ -58,18 +61,16 @@ class Drafts:
 
     def abandoned(self, path: str) -> Draft | None:
         """The latest text of this file that a dead program left unsaved."""
-        found = []
-        for location in self._folder.glob(f"{_key(path)}-*.json"):
+        return max(self.all_abandoned(_key(path)), key=lambda draft: draft.time, default=None)
+
+    def all_abandoned(self, key: str = "*") -> Iterator[Draft]:
+        for location in self._folder.glob(f"{key}-*.json"):
             owner = location.stem.partition("-")[2]
             lock = self._lock_of(owner)
             if owner != self._owner and lock.tryLock(0):
                 lock.unlock()
-                # A damaged draft, or one in a later format, is left where it is.
-                with contextlib.suppress(OSError, ValueError, RecursionError):
-                    match json.loads(location.read_bytes()):
-                        case {"format": 1, "text": str(text), "base": str(base)}:
-                            found.append((location.stat().st_mtime, Draft(text, base, location)))
-        return max(found, key=lambda dated: dated[0])[1] if found else None
+                if draft := _read(location):
+                    yield draft
 
     def flush(self) -> None:
         self._writer.submit(lambda: None).result()
@@ -94,3 +95,13 @@ class Drafts:
 
 def _key(path: str) -> str:
     return digest(os.fsencode(path))[:24]
+
+
+def _read(location: Path) -> Draft | None:
+    """A damaged draft, or one in a later format, is left where it is."""
+    with contextlib.suppress(OSError, ValueError, RecursionError):
+        match record := json.loads(location.read_bytes()):
+            case {"path": str(path), "text": str(text), "base": str(base)}:
+                if record.get("format") == FORMAT:
+                    return Draft(path, text, base, location, location.stat().st_mtime)
+    return None

@@ -12,6 +12,7 @@ from engine.grammar.descriptions import And, Description, IfPresent, Or
 from engine.grammar.model import Grammar
 from workbench.editor.controls import counted
 from workbench.editor.documents import Documents
+from workbench.editor.names import kind_name
 from workbench.editor.symbols import Symbol, SymbolIndex
 
 _MOST_LINES = 24
@@ -22,7 +23,8 @@ _MOST_NAMES = 12
 def describe(symbol: Symbol, grammar: Grammar, index: SymbolIndex, documents: Documents) -> str:
     """As HTML, in which the grammar's own text is escaped."""
     definitions = index.definitions(symbol)
-    facts = [f"{Path(d.span.file).name}:{d.span.line}" for d in definitions[:1]]
+    facts = [kind_name(symbol.kind, grammar.notation)]
+    facts += [f"{Path(d.span.file).name}:{d.span.line}" for d in definitions[:1]]
     if symbol.kind != "word":
         facts.append(counted(index.count(symbol) - len(definitions), "use"))
     try:
@@ -32,7 +34,7 @@ def describe(symbol: Symbol, grammar: Grammar, index: SymbolIndex, documents: Do
     body = body or "\n".join(documents.excerpt(d.extent) for d in definitions[:_MOST_LINES])
     lines = [line[:_WIDEST] + "…" * (len(line) > _WIDEST) for line in body.split("\n")]
     shown = "\n".join(lines[:_MOST_LINES] + ["…"] * (len(lines) > _MOST_LINES))
-    title = f"<b>{escape(symbol.name)}</b> &nbsp;{escape(' · '.join([symbol.kind, *facts]))}"
+    title = f"<b>{escape(symbol.name)}</b> &nbsp;{escape(' · '.join(facts))}"
     return f"<p style='white-space:pre'>{title}</p>" + f"<pre>{escape(shown)}</pre>" * bool(body)
 
 

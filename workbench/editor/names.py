@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 
-from engine.grammar.source import Span
+from engine.grammar.source import Span, SymbolKind
 from engine.notations.sources import normalise
 from workbench.editor.document import Document
 from workbench.editor.positions import column_at
@@ -55,3 +55,8 @@ def spelt(word: str, notation: str, quoted: bool = False) -> str:
         return "".join(each if is_letter(each) else f"`{each}" for each in word)
     escaped = re.sub(r'["\\]', r"\\\g<0>", word)
     return escaped if quoted else f'"{escaped}"'
+
+
+def kind_name(kind: SymbolKind, notation: str) -> str:
+    """XLFG has no macros; its reader files inflection tables under that kind."""
+    return "table" if (kind, notation) == ("macro", "xlfg") else kind

@@ -9,23 +9,21 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.grammar.source import SymbolKind
+from workbench.editor.area import EditorArea
 from workbench.editor.controls import lay_out_dock, text_box
 from workbench.editor.indexer import Indexer
+from workbench.editor.names import kind_name
 from workbench.editor.navigation import Navigator
 from workbench.editor.symbols import Symbol
 
-_GROUPS: dict[SymbolKind, str] = {
-    "category": "Rules",
-    "macro": "Macros",
-    "template": "Templates",
-    "word": "Words",
-}
+_GROUPS: tuple[SymbolKind, ...] = ("category", "macro", "template", "word")
 _MOST_ROWS = 300  # in a group
 
 
 class Outline(QWidget):
-    def __init__(self, indexer: Indexer, navigator: Navigator) -> None:
+    def __init__(self, area: EditorArea, indexer: Indexer, navigator: Navigator) -> None:
         super().__init__()
+        self._area = area
         self._indexer = indexer
         self._navigator = navigator
         self._listed: dict[SymbolKind, list[str]] = {}
@@ -36,7 +34,7 @@ class Outline(QWidget):
         self.tree.setIndentation(14)
         self.tree.setUniformRowHeights(True)
         self.tree.setFrameShape(QTreeWidget.Shape.NoFrame)
-        self._groups = {kind: QTreeWidgetItem(self.tree, [name]) for kind, name in _GROUPS.items()}
+        self._groups = {kind: QTreeWidgetItem(self.tree) for kind in _GROUPS}
         bold = self.font()
         bold.setBold(True)
         for group in self._groups.values():
@@ -65,6 +63,8 @@ class Outline(QWidget):
             defined = (name for file in files for name in file.defined.get(kind, ()))
             fitting = (name for name in defined if sought in name.casefold())
             names = list(dict.fromkeys(islice(fitting, _MOST_ROWS + 1)))
+            title = "rule" if kind == "category" else kind_name(kind, self._area.documents.notation)
+            group.setText(0, f"{title.capitalize()}s")
             group.setHidden(not names)
             if sought:
                 group.setExpanded(True)

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu, QPlainTextEdit, QTextEdit
 
 from engine.grammar.source import Span
 from workbench.actions import Registry
@@ -108,6 +108,7 @@ class EditorTools(QObject):
     def _add_view_actions(self) -> None:
         add, area, place = self._registry.add, self._area, "view/editor"
         add("split", "&Split or Join Editor", area.toggle_split, place, "Ctrl+\\")
+        add("wrap", "&Wrap Long Lines", area.toggle_wrapping, place, "Alt+Z", checked=area.wrapping)
         add("larger-text", "&Larger Text", partial(self._resize, 1), place, "Ctrl++; Ctrl+=")
         add("smaller-text", "S&maller Text", partial(self._resize, -1), place, "Ctrl+-")
         add("usual-text", "&Usual Text Size", partial(area.set_font_size, None), place, "Ctrl+0")
@@ -116,10 +117,19 @@ class EditorTools(QObject):
         add, area = self._registry.add_dock, self._area
         indexer, navigator = self.assistant.indexer, self.assistant.navigator
         left = Qt.DockWidgetArea.LeftDockWidgetArea
-        add("outline", "Outline", partial(Outline, indexer, navigator), left, "Ctrl+T")
+        add("outline", "Outline", partial(Outline, area, indexer, navigator), left, "Ctrl+T")
         add("lexicon", "Lexicon", partial(LexiconTable, area, indexer), shortcut="Ctrl+Shift+L")
         add("rule-graph", "Rule Graph", partial(RuleGraph, area, self.assistant), shown=False)
         add("search", "Search", partial(SearchPanel, area), shown=False)
+        for name in ("lexicon", "rule-graph"):
+            self._registry[f"show-{name}"].triggered.connect(partial(self._make_room, name))
+
+    def _make_room(self, name: str) -> None:
+        """A table or a graph needs more height than a list of problems."""
+        window, dock = self._area.window(), self._registry.docks[name]
+        if isinstance(window, QMainWindow) and not dock.isFloating():
+            height = max(dock.height(), window.height() * 2 // 5)
+            window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
 
     def _attach(self, edit: CodeEdit) -> None:
         edit.escaped.connect(self.find_bar.dismiss)

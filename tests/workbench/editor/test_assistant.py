@@ -144,3 +144,19 @@ def test_a_new_word_is_quoted_as_its_notation_needs(either):
     either.settle()
     either.driver.parse("the sea lion sleeps")
     assert either.driver.session.result.status == "ok"
+
+
+def test_a_new_entry_does_not_land_in_a_comment(xlfg):
+    xlfg.open("lexicon").appendPlainText('owl n [pred="owl"]; /* hunts\nat night */')
+    xlfg.settle()
+    xlfg.tools.add_entry_like("bat", "owl")
+    xlfg.settle()
+    assert [entry.category for entry in xlfg.area.grammar.lexicon.lookup("bat")] == ["n"]
+
+
+def test_an_inflected_model_gives_a_new_lemma(xlfg):
+    xlfg.open("templates").appendPlainText("TABLE noun;\n  - [@Singular];\n  -s [@Plural];")
+    xlfg.open("lexicon").appendPlainText('owl n:noun [pred="owl"];')
+    xlfg.settle()
+    xlfg.tools.add_entry_like("bats", "owls")
+    assert xlfg.line == 'bat n:noun [pred="bat"];'

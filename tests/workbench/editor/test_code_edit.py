@@ -165,6 +165,13 @@ def test_font_size_is_remembered_and_scaled(area, opened):
     assert type(area)(area).font_size == 14
 
 
+def test_long_lines_wrap_on_request(qtbot, area, opened):
+    _, edit = opened("word " * 100)
+    flat = edit.rows_in_view()[0][2]
+    area.toggle_wrapping()
+    qtbot.waitUntil(lambda: edit.rows_in_view()[0][2] > 2 * flat)
+
+
 def test_an_unreadable_file_is_reported(qtbot, area, opened):
     with qtbot.waitSignal(area.message) as said:
         _, edit = opened(b"\x01\x00\x00\xff\x00binary", "a.fst")

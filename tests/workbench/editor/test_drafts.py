@@ -82,3 +82,9 @@ def test_opening_a_grammar_parses_with_its_recovered_text(xlfg, monkeypatch, tmp
     assert xlfg.area.grammar.start == "VP"
     answer_prompts(monkeypatch, "Discard")
     assert xlfg.area.confirm_close() and not drafts_in(tmp_path)
+
+
+def test_a_draft_of_another_grammar_is_mentioned(xlfg, tmp_path):
+    abandon(tmp_path / "other.rules", "draft", b"")
+    xlfg.driver.open(xlfg.folder)
+    assert "other.rules" in xlfg.messages[-1]
