@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Collection
 
-from PySide6.QtCore import QByteArray, QObject, Qt, Signal
+from PySide6.QtCore import QByteArray, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget
+from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from workbench.actions import Registry
 from workbench.preferences import Preferences
@@ -15,7 +15,7 @@ from workbench.widgets import relative_font
 STATE_VERSION = 1
 USUAL_SIZE = (1366, 768)
 PRESENTATION_SCALE = 1.5
-EDITOR_SHARE = 0.38
+EDITOR_SHARE = 0.42
 
 
 class Arrangement(QObject):
@@ -37,7 +37,20 @@ class Arrangement(QObject):
         )
         registry.add("full-screen", "&Full Screen", self._toggle_full_screen, "view/modes", "F11")
         registry.add("reset-layout", "&Reset Layout", self._reset, "window/layout")
+        self._titled = registry.add(
+            "panel-titles",
+            "Show &Title Bars, to Move Panels",
+            self._fit_titles,
+            "window/layout",
+            checked=False,
+        )
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self._fit_titles)
+        for dock in registry.docks.values():
+            dock.visibilityChanged.connect(self._note_docks_moved)
+            dock.dockLocationChanged.connect(self._note_docks_moved)
         self._arrange()
+        self._fit_titles()
         self._default = window.saveState(STATE_VERSION)
 
     def restore(self, preferences: Preferences) -> None:
@@ -72,10 +85,27 @@ class Arrangement(QObject):
         window.resizeDocks([docks["files"]], [line * 12], Qt.Orientation.Horizontal)
         window.resizeDocks(
             [docks["files"], docks["outline"], docks["problems"]],
-            [line * 9, line * 36, line * 10],
+            [line * 9, line * 36, line * 11],
             Qt.Orientation.Vertical,
         )
         self._share_width()
+
+    def _note_docks_moved(self) -> None:
+        self._soon.start()
+
+    def _fit_titles(self) -> None:
+        """A title bar under a tab says the same thing twice, and takes a line from the panel."""
+        for dock in self._registry.docks.values():
+            tabbed = any(not other.isHidden() for other in self._window.tabifiedDockWidgets(dock))
+            bare = not (self._titled.isChecked() or dock.isFloating()) and (
+                tabbed or self._presenting.isChecked()
+            )
+            blank: QWidget | None = dock.titleBarWidget()
+            if bare and blank is None:
+                dock.setTitleBarWidget(QWidget())
+            elif not bare and blank is not None:
+                dock.setTitleBarWidget(None)
+                blank.deleteLater()
 
     def _share_width(self) -> None:
         whole = 10_000  # sizes larger than the splitter act as proportions
@@ -109,6 +139,7 @@ class Arrangement(QObject):
         self._set_aside = self._window.saveState(STATE_VERSION)
         for name, dock in self._registry.docks.items():
             dock.setVisible(name in names)
+        self._note_docks_moved()
 
     def _show_editor(self) -> None:
         if editor := self._splitter.widget(0):

@@ -18,12 +18,13 @@ from PySide6.QtCore import QObject, Qt, QThread, Signal
 
 from engine.budget import Budget, Cancelled
 from engine.errors import LFGError
-from workbench.responsiveness import Housekeeping
+from workbench.responsiveness import Housekeeping, free_some
 
 T = TypeVar("T")
 
 STACK_BYTES = 64 * 1024**2  # macOS gives a thread 512 KB, less than Python's recursion limit needs
 LULL_SECONDS = 0.1  # background work waits this long, so that it does not slow the redraw
+MOST_HEAPS = 2  # with more garbage than this, freeing it comes before new work
 
 
 class Priority(IntEnum):
@@ -78,12 +79,22 @@ class _Worker(QThread):
         self._changed = threading.Condition()
         self._jobs: list[_Job] = []  # a job stays here while it runs
         self._running: tuple[_Job, Budget] | None = None
+        self._heaps: list[list[object]] = []  # of garbage, oldest first
         self._lull_ends = 0.0
         self._closing = False
 
     @property
     def working(self) -> bool:
         return self._running is not None
+
+    @property
+    def resting(self) -> bool:
+        return not (self._jobs or self._running or self._heaps)
+
+    def discard(self, heap: list[object]) -> None:
+        with self._changed:
+            self._heaps.append(heap)
+            self._changed.notify()
 
     def put(self, job: _Job) -> None:
         with self._changed:
@@ -106,15 +117,19 @@ class _Worker(QThread):
         self.wait()
 
     def run(self) -> None:
-        while self._run_next():
-            pass
+        while self._choose():
+            if self._running is not None:
+                self._run(*self._running)
+            elif self._heaps[0]:
+                free_some(self._heaps[0])
+            else:
+                del self._heaps[0]
 
-    def _run_next(self) -> bool:
-        running = self._take()
-        if running is None:
-            return False
-        job, budget = running
-        answer = _attempt(job, budget)
+    def _run(self, job: _Job, budget: Budget) -> None:
+        frames: list[object] = []
+        answer = _attempt(job, budget, frames)
+        if frames:
+            self.discard(frames)
         with self._changed:
             self._running = None
             if job.priority < Priority.BACKGROUND:
@@ -122,26 +137,32 @@ class _Worker(QThread):
             if answer is not None and job in self._jobs:
                 self._jobs.remove(job)
                 self.answered.emit(answer)
-        return True
 
-    def _take(self) -> tuple[_Job, Budget] | None:
+    def _choose(self) -> bool:
+        """Wait for a job to run or, failing that, garbage to free; false when closing."""
         with self._changed:
             while not self._closing:
                 job = min(self._jobs, key=lambda job: job.priority, default=None)
                 lull = self._lull_ends - time.monotonic()
-                if job is not None and (job.priority < Priority.BACKGROUND or lull <= 0):
+                urgent = job is not None and job.priority < Priority.BACKGROUND
+                if len(self._heaps) > MOST_HEAPS:
+                    return True
+                if job is not None and (urgent or lull <= 0):
                     self._running = (job, Budget())
-                    return self._running
-                self._changed.wait(None if job is None else lull)
-        return None
+                    return True
+                if self._heaps and lull <= 0:
+                    return True
+                self._changed.wait(lull if lull > 0 else None)
+        return False
 
 
-def _attempt(job: _Job, budget: Budget) -> _Answer | None:
+def _attempt(job: _Job, budget: Budget, frames: list[object]) -> _Answer | None:
     """None if the job was interrupted, even when it caught that and returned what it had."""
     try:
         answer = _Answer(job, job.work(budget))
     except Exception as error:
         answer = _Answer(job, failure=Failure.of(error))
+        frames.append(error)  # its traceback holds all that the job had built
     try:
         budget.within(None).poll()
     except Cancelled:
@@ -158,7 +179,7 @@ class EngineThread(QObject):
         super().__init__(parent)
         self._requests: dict[Hashable, _Request] = {}
         self._worker = worker = _Worker(self)
-        self._housekeeping = Housekeeping(lambda: worker.working, self)
+        self._housekeeping = Housekeeping(lambda: not worker.resting, self)
         worker.answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         worker.setStackSize(STACK_BYTES)
         worker.start()
@@ -181,6 +202,11 @@ class EngineThread(QObject):
     def cancel(self, channel: Hashable) -> None:
         self._withdraw(channel)
         self.requests_changed.emit()
+
+    def discard(self, objects: list[object]) -> None:
+        """Take over a list of large objects, and free them without stalling the window."""
+        if any(each is not None for each in objects):
+            self._worker.discard(objects)
 
     def pending(self, lowest: Priority = Priority.BACKGROUND) -> list[Hashable]:
         """The channels that wait for an answer, down to a priority."""

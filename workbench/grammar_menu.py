@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from engine.notations.loading import GrammarLoader, sample_folder, sample_names
-from engine.notations.manifest import MANIFEST
+from engine.notations.manifest import MANIFEST, ManifestFile
 from workbench.actions import Registry
 from workbench.icon_set import icon
 from workbench.preferences import Preferences
@@ -58,7 +58,7 @@ class GrammarMenu(QObject):
             )
         ]
         samples = [
-            Choice(name, "", icon("rules"), partial(self.chosen.emit, name))
+            Choice(name, _describe_sample(name), icon("rules"), partial(self.chosen.emit, name))
             for name in sample_names()
         ]
         recent = [
@@ -97,6 +97,13 @@ class GrammarMenu(QObject):
             self._recent.addAction(text, partial(self.chosen.emit, spec))
         if self._recent.isEmpty():
             self._recent.addAction("No grammar has been opened yet").setEnabled(False)
+
+
+def _describe_sample(name: str) -> str:
+    path = sample_folder() / name / MANIFEST
+    manifest = ManifestFile(path, path.read_text(encoding="utf-8")).manifest
+    examples = [f"“{sentence}”" for sentence in manifest.samples[:1]]
+    return " · ".join([f"{str(manifest.notation).upper()} notation", *examples])
 
 
 def _place(spec: str, longest: int = 38) -> str:

@@ -29,6 +29,7 @@ from workbench.parsing.pane import ParsePane
 from workbench.preferences import Preferences
 from workbench.session import Session
 from workbench.welcome import Choice, Welcome
+from workbench.widgets import plain_label
 
 MESSAGE_MS = 8000
 
@@ -63,8 +64,9 @@ class MainWindow(QMainWindow):
         self._connect()
         self._arrangement.restore(preferences)
         self.pane.box.history = preferences.history
-        self.statusBar()
-        self._show_title()
+        self._about_grammar = plain_label(muted=True)
+        self.statusBar().addPermanentWidget(self._about_grammar)
+        self._describe_grammar()
 
     def open_grammar(self, spec: str | None, sentence: str | None = None) -> None:
         """Open a grammar, or with None the welcome screen, unless unsaved work holds it back."""
@@ -195,18 +197,24 @@ class MainWindow(QMainWindow):
         self.pane.view.problem_selected.connect(self.editing.mark_problem)
         self._arrangement.scaled.connect(self.editor.set_scale)
         self._arrangement.scaled.connect(self.pane.view.set_scale)
-        self.session.grammar_changed.connect(self._show_title)
+        self.session.grammar_changed.connect(self._describe_grammar)
 
     def _show_workspace(self) -> None:
         self._pages.setCurrentWidget(self._splitter)
         self._arrangement.set_welcoming(False)
 
-    def _show_title(self) -> None:
+    def _describe_grammar(self) -> None:
         spec = self.session.spec
         self.setWindowTitle(
             f"{grammar_title(spec)}[*] — LFG Workbench" if spec else "LFG Workbench[*]"
         )
-        if spec is not None and self.session.grammar is not None:
+        grammar = self.session.grammar
+        self._about_grammar.setText(
+            f"{grammar.notation.upper()} notation · start category {grammar.start}"
+            if grammar and grammar.start
+            else ""
+        )
+        if spec is not None and grammar is not None:
             self.preferences.remember_grammar(spec)
 
     def _go_to_editor(self) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
-    QImageReader,
+    QImage,
     QKeySequence,
     QShortcut,
     QTextCursor,
@@ -132,15 +132,22 @@ class Manual(QSplitter):
                 layout.setBottomMargin(8)
             elif layout.hasProperty(layout.Property.BlockCodeLanguage):
                 layout.setBackground(theme.colour("window"))
+                layout.setNonBreakableLines(False)
             cursor = QTextCursor(block)
             cursor.setBlockFormat(layout)
-            _fit_image(cursor, folder)
+            _fit_image(cursor, folder, self.devicePixelRatio())
             block = block.next()
 
 
-def _fit_image(cursor: QTextCursor, folder: Path) -> None:
+def _fit_image(cursor: QTextCursor, folder: Path, pixel_ratio: float) -> None:
+    """Scaled here, because the text layout would do it without smoothing."""
     cursor.movePosition(QTextCursor.MoveOperation.NextCharacter, QTextCursor.MoveMode.KeepAnchor)
-    if cursor.charFormat().isImageFormat():
-        image = cursor.charFormat().toImageFormat()
-        image.setWidth(min(WIDEST_IMAGE, QImageReader(str(folder / image.name())).size().width()))
-        cursor.setCharFormat(image)
+    placed = cursor.charFormat().toImageFormat()
+    if placed.isValid() and (image := QImage(str(folder / placed.name()))).width() > WIDEST_IMAGE:
+        smoothly = Qt.TransformationMode.SmoothTransformation
+        image = image.scaledToWidth(round(WIDEST_IMAGE * pixel_ratio), smoothly)
+        cursor.document().addResource(
+            QTextDocument.ResourceType.ImageResource, placed.name(), image
+        )
+        placed.setWidth(WIDEST_IMAGE)
+        cursor.setCharFormat(placed)

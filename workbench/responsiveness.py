@@ -3,7 +3,8 @@
 Qt takes the GIL for every call into Python, and by default waits 5 ms each time. A full garbage
 collection holds the GIL for as long as the forest is large, and one that ran in the engine's
 thread could destroy Qt objects there. So the switch interval is short, and the window's thread
-does all collecting: young objects often, everything only when the engine is at rest.
+does all collecting: young objects often, everything only when the engine is at rest. Freeing a
+large forest holds the GIL too, so that is done piecemeal.
 """
 
 from __future__ import annotations
@@ -19,9 +20,26 @@ SWITCH_SECONDS = 0.0002
 BUSY_TICK_MS = 20
 IDLE_TICK_MS = 500
 REST_SECONDS = 3.0  # how long the engine rests before a full collection
-OVERDUE_SECONDS = 60.0  # after this long without one, any moment's rest will do
 YOUNG_OBJECTS = 2_000
-PROMOTED_OBJECTS = 100_000  # fewer survivors than this are not worth a full collection
+MANY_OBJECTS = 100_000  # fewer survivors than this are not worth a full collection
+OVERDUE_OBJECTS = 10_000_000  # with more, any moment's rest will do
+SLICE_OBJECTS = 5_000
+
+
+def free_some(garbage: list[object]) -> None:
+    """Let go of a slice of `garbage`; call again until it is empty.
+
+    Before an object loses its last reference, its parts are put on the list, so that freeing it
+    does not cascade. Nothing is altered, and whatever is still used elsewhere is left alone.
+    """
+    item = object()
+    unshared = sys.getrefcount(item)
+    for _ in range(SLICE_OBJECTS):
+        if not garbage:
+            return
+        item = garbage.pop()
+        if sys.getrefcount(item) == unshared:
+            garbage += gc.get_referents(item)
 
 
 class Housekeeping(QObject):
@@ -29,8 +47,9 @@ class Housekeeping(QObject):
         super().__init__(parent)
         self._working = working
         self._found = (sys.getswitchinterval(), gc.isenabled())
-        self._promoted = 0
-        self._last_work = self._last_full = time.monotonic()
+        # Survivors since the last full collection, from before and since the engine last rested.
+        self._older = self._fresh = 0
+        self._last_work = time.monotonic()
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self._timer.start(IDLE_TICK_MS)
@@ -51,19 +70,26 @@ class Housekeeping(QObject):
 
     def _tick(self) -> None:
         if (young := gc.get_count()[0]) > YOUNG_OBJECTS:
-            self._promoted += young - gc.collect(1)
+            self._fresh += young - gc.collect(1)
         if self._working():
             self.wake()
-            return
-        now = time.monotonic()
-        rested = now - self._last_work > REST_SECONDS
-        if rested:
-            self._pace(IDLE_TICK_MS)
-        if self._promoted > PROMOTED_OBJECTS and (
-            rested or now - self._last_full > OVERDUE_SECONDS
+        elif self._older + self._fresh > OVERDUE_OBJECTS:
+            self._collect_all()
+        elif self._timer.interval() == BUSY_TICK_MS and (
+            time.monotonic() - self._last_work > REST_SECONDS
         ):
-            gc.collect()
-            self._promoted, self._last_full = 0, now
+            self._rest()
+
+    def _rest(self) -> None:
+        """A large forest just built is still in use: walking it would stall, and free nothing."""
+        self._pace(IDLE_TICK_MS)
+        if self._fresh < MANY_OBJECTS < self._older + self._fresh:
+            self._collect_all()
+        self._older, self._fresh = self._older + self._fresh, 0
+
+    def _collect_all(self) -> None:
+        gc.collect()
+        self._older = self._fresh = 0
 
     def _pace(self, milliseconds: int) -> None:
         if self._timer.interval() != milliseconds:

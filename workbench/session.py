@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.budget import Budget
 from engine.debugging.diagnostics import diagnose
@@ -24,6 +24,8 @@ from engine.results import Analysis, ParseResult
 from workbench.engine_thread import EngineThread, Failure, Priority
 
 T = TypeVar("T")
+
+PATIENCE_MS = 150  # work that ends sooner shows no progress, so that typing does not flicker
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,13 +54,16 @@ class Session(QObject):
     diagnostics_changed = Signal()
     result_changed = Signal()
     analysis_changed = Signal()
-    state_changed = Signal()  # activity, stale, stopped, failure or options
+    state_changed = Signal()  # activity, waiting, stale, stopped, failure or options
     progressed = Signal(str, float)  # what a long load is doing, and the fraction done
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.engine = EngineThread(self)
-        self.engine.requests_changed.connect(self.state_changed)
+        self.engine.requests_changed.connect(self._note_requests)
+        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
+        self._patience.timeout.connect(self._start_waiting)
+        self._long_wait = False
         self.spec: str | None = None
         self.grammar: Grammar | None = None
         self.diagnostics: tuple[Diagnostic, ...] = ()
@@ -90,6 +95,11 @@ class Session(QObject):
         if _LOAD in pending:
             return "loading"
         return "parsing" if _PARSE in pending else "working" if pending else ""
+
+    @property
+    def waiting(self) -> bool:
+        """Whether the activity has lasted long enough to be shown."""
+        return self._long_wait and bool(self.activity)
 
     @property
     def _answered(self) -> bool:
@@ -127,6 +137,8 @@ class Session(QObject):
             self._start_parse()
         elif self.activity != "loading":
             self.reload(self._overrides)
+        if self.waiting:
+            self._start_waiting()
         self.state_changed.emit()
 
     def select(self, index: int) -> None:
@@ -186,6 +198,20 @@ class Session(QObject):
         if self._parser is not None and self.activity != "loading":
             channel, job = _Channel("grammar", name), partial(work, self._parser)
             self.engine.submit(channel, job, done, failed or self.report, priority)
+
+    def _note_requests(self) -> None:
+        if not self.activity:
+            self._long_wait = False
+            self._patience.stop()
+        elif not (self._long_wait or self._patience.isActive()):
+            self._patience.start()
+        self.state_changed.emit()
+
+    def _start_waiting(self) -> None:
+        self._long_wait = True
+        if self.result is not None and not self._answered:
+            self._show(None)
+        self.state_changed.emit()
 
     def _load(
         self,
@@ -256,7 +282,9 @@ class Session(QObject):
         self.report(failure)
 
     def _show(self, parse: Parse | None) -> None:
+        replaced: list[object] = [self._parse]
         self._parse = parse
+        self.engine.discard(replaced)
         self.result_options = self.options
         self.result = result = None if parse is None else parse.result
         self.analysis = result.analyses[0] if result is not None and result.analyses else None

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from workbench.icon_set import icon
-from workbench.theme import MARKS
+from workbench.theme import MARKS, theme_of
 from workbench.widgets import menu_text, plain_label, relative_font
 
 COLUMN_CHARACTERS = 36
@@ -57,7 +57,10 @@ class Welcome(QScrollArea):
         body.addStretch(2)
         body.addLayout(self._heading())
         if error:
-            label = plain_label(f"{MARKS['error']} {error}", wrap=True)
+            label = plain_label(f"{MARKS['error']} Cannot open that grammar: {error}", wrap=True)
+            colours = QPalette()
+            colours.setColor(QPalette.ColorRole.Text, theme_of(self).colour("error"))
+            label.setPalette(colours)
             label.setObjectName("error")
             label.setFont(relative_font(self, 1, bold=True))
             body.addWidget(label)

@@ -81,7 +81,7 @@ def while_busy(window, folder):
     yield Figure("Stop, until the window shows it", 1000 * (time.perf_counter() - start), "ms")
     gap = wait_until(lambda: not session.engine.working)
     yield Figure("Stop, until the engine is free", 1000 * (time.perf_counter() - start), "ms")
-    yield Figure("longest gap while the stopped parse is freed", 1000 * gap, "ms")
+    yield Figure("longest gap while the stopped parse is freed", 1000 * max(gap, wait(2)), "ms")
 
 
 def start_to_picture(folder):

@@ -1,11 +1,13 @@
 import gc
 import sys
 import threading
+import weakref
 
 import pytest
 
 from engine.errors import LFGError
 from workbench.engine_thread import EngineThread, Priority
+from workbench.responsiveness import SLICE_OBJECTS, free_some
 
 
 @pytest.fixture
@@ -144,3 +146,20 @@ def test_closing_ends_running_work_and_restores_the_interpreter(qtbot):
     engine.close()
     assert not engine.working
     assert (sys.getswitchinterval(), gc.isenabled()) == pytest.approx(before)
+
+
+def test_garbage_is_freed_in_slices_and_what_is_shared_survives():
+    class Node:
+        pass
+
+    shared = {"kept": [1, 2]}
+    table = {number: [Node(), shared] for number in range(3 * SLICE_OBJECTS)}
+    nodes = weakref.WeakSet(row[0] for row in table.values())
+    garbage = [table]
+    del table
+    free_some(garbage)
+    assert 2 * SLICE_OBJECTS < len(nodes) < 3 * SLICE_OBJECTS
+    while garbage:
+        free_some(garbage)
+    assert len(nodes) == 0
+    assert shared == {"kept": [1, 2]}

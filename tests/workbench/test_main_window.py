@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QTextEdit,
 )
 
-from tests.support.window import Driver, write_toy_grammar
+from tests.support.window import Driver, with_attachments, write_toy_grammar
 from workbench.manual import Manual, pages
 from workbench.preferences import Preferences
 from workbench.theme import DARK, LIGHT, theme_of
@@ -54,7 +54,7 @@ def test_fixing_the_entry_turns_the_sentence_green_without_saving(driver):
     driver.open("french", "Les chiens aboie")
     edit = driver.edit_of(".lexicon")
     saved = Path(edit.source.path).read_bytes()
-    edit.appendPlainText('aboie v [pred="aboyer<subj>", subj=[number=pl]];')
+    driver.replace(".lexicon", '"aboyer<subj>", @Ps3', '"aboyer<subj>", @Pp3')
     driver.settle()
     assert driver.verdict == "✓ well-formed"
     assert driver.pane.status.verdict.kind == "ok"
@@ -201,13 +201,15 @@ def test_no_two_actions_share_a_shortcut(driver):
 
 
 def test_every_control_has_an_accessible_name(toy):
-    for dock in toy.window.registry.docks.values():
-        dock.content()
+    toy.parse(with_attachments(2))
+    toy.trigger("look-up")
     controls = [
         control
         for kind in (QLineEdit, QTextEdit, QAbstractItemView, QAbstractButton)
         for control in toy.window.findChildren(kind)
-        if control.focusPolicy() & Qt.FocusPolicy.TabFocus and not isinstance(control, QHeaderView)
+        if control.isVisible()
+        and control.focusPolicy() & Qt.FocusPolicy.TabFocus
+        and not isinstance(control, QHeaderView)
     ]
     unnamed = [
         control

@@ -64,7 +64,7 @@ class Finding:
     kind: str  # a key of MARKS, and a colour
     label: str
     sentence: Line
-    details: tuple[Line, ...] = ()
+    details: tuple[Line, ...] = ()  # the first part of each goes in a column of its own
     problem: Problem | None = None
 
 
@@ -86,14 +86,12 @@ def cite(span: Span) -> Link:
     return Link(f"{Path(span.file).name}:{span.line}", span)
 
 
-def trail(origin: Origin) -> Line:
+def trail(origin: Origin, indent: str = "") -> Line:
     """An equation, where it is written, and the calls that brought it in, innermost first."""
-    line: list[str | Code | Link] = (
-        [Code(" ".join(origin.text.split())), " "] if origin.text else []
-    )
+    line: list[str | Code | Link] = [Code(indent + " ".join(origin.text.split()))]
     line += ["implied at " if origin.implicit else "", cite(origin.span)]
     for call in reversed(origin.calls):
-        line += [", through ", Code(call.name), " at ", cite(call.span)]
+        line += [", through ", Code(f"@{call.name}"), " at ", cite(call.span)]
     return tuple(line)
 
 
@@ -106,7 +104,7 @@ def _problem(problem: Problem) -> Finding:
     origins = list(dict.fromkeys(problem.sources))
     details = [trail(origin) for origin in origins[:MOST_ORIGINS]]
     if rest := origins[MOST_ORIGINS:]:
-        details.append(("and", *(part for origin in rest for part in (" ", cite(origin.span)))))
+        details.append((Code("…"), *(part for origin in rest for part in (cite(origin.span), " "))))
     message = problem.message.removeprefix(f"{problem.kind}: ")
     sentence = _linked(message, spans_of(problem))
     return Finding(problem.kind, problem.kind, sentence, tuple(details), problem)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from html import escape
 
 from PySide6.QtCore import QEvent, QUrl, Signal
-from PySide6.QtGui import QFontDatabase
+from PySide6.QtGui import QFontDatabase, QTextTable
 from PySide6.QtWidgets import QFrame, QTextBrowser
 
 from workbench.panels.findings import Code, Finding, Line, Link, Target
@@ -33,6 +33,12 @@ class FindingsView(QTextBrowser):
             self.findings, self._empty_text = findings, empty_text
             self._write()
 
+    def finding_at(self, position: int) -> Finding | None:
+        for table in self.document().rootFrame().childFrames():
+            if isinstance(table, QTextTable) and (cell := table.cellAt(position)).isValid():
+                return self.findings[cell.row()] if cell.row() < len(self.findings) else None
+        return None
+
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if restyled(event):
@@ -57,9 +63,12 @@ class FindingsView(QTextBrowser):
         if finding.problem is not None:
             label = self._anchor(Link(finding.label, finding.problem), colour)
         details = "".join(
-            f'<div style="color: {theme.muted}; margin: 2px 0 0 12px">{self._line(line)}</div>'
+            f'<tr><td style="padding-right: 16px">{self._line(line[:1])}</td>'
+            f'<td style="color: {theme.muted}">{self._line(line[1:])}</td></tr>'
             for line in finding.details
         )
+        if details:
+            details = f'<table cellspacing="0" style="margin: 4px 0 0 12px">{details}</table>'
         style = f"color: {colour}; font-weight: bold; white-space: nowrap"
         return (
             f'<tr><td align="center" style="{style}">{mark}</td>'

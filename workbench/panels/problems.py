@@ -36,8 +36,6 @@ class ProblemsPanel(FindingsView):
             self.show_findings(findings(session), empty_text)
 
     def _select_problem(self) -> None:
-        cursor = self.textCursor()
-        if self.hasFocus() and self.findings and (table := cursor.currentTable()):
-            row = table.cellAt(cursor).row()
-            if row < len(self.findings) and (problem := self.findings[row].problem):
-                self.activated.emit(problem)
+        finding = self.finding_at(self.textCursor().position()) if self.hasFocus() else None
+        if finding is not None and finding.problem is not None:
+            self.activated.emit(finding.problem)

@@ -99,4 +99,4 @@ def _lines(description: Description) -> Iterator[Line]:
             for number, each in reversed(list(enumerate(part.parts))):
                 stack += [(each, depth + 1), ("|" if number else "{", depth)]
         else:
-            yield (Code(INDENT * depth), *trail(part.origin))
+            yield trail(part.origin, INDENT * depth)

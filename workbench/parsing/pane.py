@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from html import escape
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QMenu,
     QPushButton,
+    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -23,20 +24,18 @@ from workbench.parsing.status_line import StatusLine
 from workbench.parsing.switches import Switches
 from workbench.session import Session
 from workbench.views.analysis_view import AnalysisView
-from workbench.widgets import tool_button
+from workbench.widgets import relative_font, tool_button
 
-PATIENCE_MS = 150  # work that ends sooner shows no progress, so that typing does not flicker
+SENTENCE_SCALE = 1.25
 
 
 class ParsePane(QWidget):
     def __init__(self, session: Session, registry: Registry) -> None:
         super().__init__()
         self._session, self._registry = session, registry
-        self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
-        self._patience.timeout.connect(self._start_waiting)
-        self._waiting = False
         self._asked = ""  # the session's sentence when the box last agreed with it
         self.box = SentenceBox()
+        self.box.setFont(relative_font(self, SENTENCE_SCALE))
         self.button = QPushButton()
         self.view = AnalysisView()
         self.caption = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
@@ -55,6 +54,11 @@ class ParsePane(QWidget):
         session.state_changed.connect(self._refresh)
         self._refresh()
 
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self.box.setFont(relative_font(self, SENTENCE_SCALE))
+        super().changeEvent(event)
+
     def focus_sentence(self) -> None:
         self.box.setFocus()
         self.box.selectAll()
@@ -64,12 +68,14 @@ class ParsePane(QWidget):
         menu.setIcon(icon(icon_name))
         button = tool_button(menu.menuAction())
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setIconSize(QSize(20, 20))
         self._top_row.addWidget(button)
 
     def _lay_out(self, options: QMenu) -> None:
         self._top_row = QHBoxLayout()
         self._top_row.addWidget(self.box, 1)
         self._top_row.addWidget(self.button)
+        self.button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.add_menu_button(options, "options")
         head = QVBoxLayout()
         head.setContentsMargins(8, 6, 8, 6)
@@ -86,40 +92,30 @@ class ParsePane(QWidget):
         column.addWidget(self.caption)
 
     def _parse_or_stop(self) -> None:
-        self._registry["stop" if self._waiting else "parse"].trigger()
+        self._registry["stop" if self._session.waiting else "parse"].trigger()
 
     def _take_samples(self) -> None:
         grammar = self._session.grammar
         self.box.samples = () if grammar is None else grammar.samples
 
-    def _start_waiting(self) -> None:
-        self._waiting = True
-        self._refresh()
-
     def _refresh(self) -> None:
         session = self._session
-        if not session.activity:
-            self._waiting = False
-            self._patience.stop()
-        elif not self._waiting and not self._patience.isActive():
-            self._patience.start()
         if session.sentence != self._asked:
             self._asked = session.sentence
             if self.box.text().strip() != session.sentence:
                 self.box.setText(session.sentence)
         self._registry["stop"].setEnabled(bool(session.activity))
-        action = self._registry["stop" if self._waiting else "parse"]
+        action = self._registry["stop" if self._session.waiting else "parse"]
         if self.button.text() != action.iconText():
             self.button.setText(action.iconText())
             self.button.setIcon(action.icon())
         typed = self.box.text().strip() not in ("", session.sentence.strip())
-        self.status.refresh(self._waiting, typed)
+        self.status.refresh(typed)
         self._draw()
 
     def _draw(self) -> None:
         session = self._session
-        other = session.result is not None and session.result.sentence != session.sentence
-        analysis = None if self._waiting and other else session.analysis
+        analysis = session.analysis
         if analysis is None:
             self.view.show_message(_what_next(session))
             self.caption.hide()

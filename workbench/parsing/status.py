@@ -105,8 +105,7 @@ def caption(analysis: Analysis, result: ParseResult) -> str:
     if analysis.marks:
         parts.append(f"OT marks: {', '.join(analysis.marks)}.")
     if analysis.ranked_below:
-        reason = analysis.ranked_below.rstrip(".")
-        parts.append(f"{reason[0].upper()}{reason[1:]}.")
+        parts.append(f"Why it ranks lower — {analysis.ranked_below.rstrip('.')}.")
     return " ".join(parts)
 
 

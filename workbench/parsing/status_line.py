@@ -42,20 +42,20 @@ class StatusLine(QWidget):
             badge.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         session.progressed.connect(self._show_progress)
 
-    def refresh(self, waiting: bool, typed: bool) -> None:
-        """`waiting`: work has lasted long enough to show; `typed`: the box has a new sentence."""
+    def refresh(self, typed: bool) -> None:
+        """`typed` says that the box holds another sentence than the one parsed."""
         session = self._session
         if session.activity != "loading" and self._doing:
             self._doing = ""
         if not self._doing:
             self.progress.setRange(0, 0)
-        self.progress.setVisible(waiting)
+        self.progress.setVisible(session.waiting)
         self.stale.show_text(
             "stale" if session.stale else "",
             "warning",
             "The grammar has an error; this comes from the last text that had none.",
         )
-        replacing = waiting and session.activity != "working"
+        replacing = session.waiting and session.activity != "working"
         self._show_verdict(None if replacing else status.verdict(session), session.stale or typed)
         result = session.result
         if replacing:

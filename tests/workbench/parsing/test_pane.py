@@ -99,9 +99,9 @@ def test_an_edit_keeps_the_place_among_the_analyses(toy):
 
 
 def test_any_analysis_of_very_many_can_be_typed(toy):
-    toy.parse(with_attachments(25))
-    count = math.comb(50, 25) // 26
-    assert "4.9×10¹² solutions" in toy.summary
+    toy.parse(with_attachments(24))
+    count = math.comb(48, 24) // 25
+    assert "1.3×10¹² solutions" in toy.summary
     assert str(count) in toy.pane.status.summary.toolTip()
     for typed, shown in (("10^12", 10**12), ("nonsense", 10**12), ("10^30", count), ("0", 1)):
         type_number(toy, typed)
