@@ -9,7 +9,6 @@ from engine.export.differences import NO_DIFFERENCES, Differences
 from engine.export.drawing import (
     BODY,
     ITALIC,
-    SMALL,
     SMALL_CAPS,
     SMALL_ITALIC,
     Box,
@@ -30,11 +29,12 @@ from engine.export.palette import Ink
 from engine.results import Predicate, Symbol
 
 _COLUMN_GAP = 12.0
-_ROW_GAP = 1.0
+_ROW_GAP = 1.5
 _SERIF = 4.0  # the length of a bracket's arms
 _BRACE = 8.0  # the width of a brace
 _APART = 28.0  # between separate matrices
 _TAG_FONT = Font(11)
+_REMARK_FONT = Font(14, italic=True)
 
 
 def layout_avm(
@@ -84,7 +84,7 @@ def _semantic_form(predicate: Predicate, ink: Ink) -> list[Run]:
 
 def _bracketed(content: Box) -> Box:
     top, bottom = -content.ascent - 0.5, content.descent
-    width = content.width + 2 * (_SERIF + 2)
+    width = content.width + 2 * (_SERIF + 2) + 1
     box = Box(width, 1.5 - top, bottom + 1.5)
     for edge, tip in (0.5, _SERIF), (width - 0.5, width - _SERIF):
         box.shapes.append(Line(((tip, top), (edge, top), (edge, bottom), (tip, bottom))))
@@ -189,11 +189,7 @@ class _Layout:
         kind = row.problems[0].kind
         parts = [self._value(row.cells, key, row.attribute) if row.cells else slot(kind)]
         if row.requirements:
-            runs = (
-                Run("needs ", SMALL_ITALIC, "constraint"),
-                Run(row.requirements, BODY, "constraint"),
-            )
-            parts.append(text_box(self._measure, *runs))
+            parts.append(text_box(self._measure, Run(row.requirements, _REMARK_FONT, kind)))
         return beside((*parts, marks(row.problems)), 6)
 
     def _value(self, cells: Sequence[Cell], key: int, attribute: str) -> Box:
@@ -217,7 +213,7 @@ class _Layout:
 
     def _tag(self, key: int) -> Box:
         number = str(self._numbers[key])
-        width = max(13.0, self._measure(number, SMALL) + 6)
+        width = max(13.0, self._measure(number, _TAG_FONT) + 6)
         digits = Text(0, -1.2, width, (Run(number, _TAG_FONT),), centred=True)
         shapes = Frame(0, -11.5, width, 13), digits
         return Box(width, 14, 5, list(shapes), target=Target("tag", structure=key))

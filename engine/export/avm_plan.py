@@ -56,9 +56,9 @@ class Row:
 
     @property
     def requirements(self) -> str:
-        """What constraints wanted here, to follow the word "needs"."""
-        wanted = (problem.required.removeprefix("=c ") for problem in self.problems)
-        return ", ".join(dict.fromkeys(filter(None, wanted)))
+        """What constraints wanted here, in words."""
+        wanted = (_in_words(problem.required) for problem in self.problems if problem.required)
+        return ", ".join(dict.fromkeys(wanted))
 
 
 @dataclass(slots=True)
@@ -89,12 +89,10 @@ def structure_names(tree: Tree) -> dict[int, str]:
 
 
 def head_of(structure: Structure) -> Predicate | None:
-    """The structure's semantic form; of clashing ones, the first."""
-    for value in structure.attributes.values():
-        for part in alternatives(value):
-            if isinstance(part, Predicate):
-                return part
-    return None
+    """The structure's PRED; of clashing ones, the first."""
+    value = structure.attributes.get("PRED") or structure.attributes.get("pred")
+    parts = alternatives(value) if value else ()
+    return next((part for part in parts if isinstance(part, Predicate)), None)
 
 
 def alternatives(value: Value) -> tuple[Symbol | Predicate | Ref, ...]:
@@ -113,6 +111,12 @@ def roots_of(fstructure: FStructure, tree: Tree | None) -> list[int]:
         elif node.structure is not None and node.structure in fstructure.structures:
             roots.append(node.structure)
     return list(dict.fromkeys(roots)) or [fstructure.root]
+
+
+def _in_words(requirement: str) -> str:
+    operator, _, value = requirement.partition(" ")
+    wording = {"=c": "must be", "≠": "must not be"}.get(operator)
+    return f"{wording} {value}" if wording else requirement
 
 
 def _closure(starts: Iterable[int], edges: Mapping[int, Sequence[int]]) -> set[int]:

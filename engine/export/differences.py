@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.results import Analysis, Clash, FStructure, Predicate, Ref, Structure, Tree, Value
+from engine.export.avm_plan import head_of
+from engine.results import Analysis, Clash, FStructure, Ref, Structure, Tree, Value
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,6 +79,6 @@ def _identity(value: Value, fstructure: FStructure) -> object:
     if isinstance(value, Clash):
         return frozenset(_identity(part, fstructure) for part in value.values)
     if isinstance(value, Ref):
-        values = fstructure.structures[value.id].attributes.values()
-        return tuple(v.token for v in values if isinstance(v, Predicate))[:1]
+        head = head_of(fstructure.structures[value.id])
+        return head.token if head else None
     return value.text

@@ -189,8 +189,8 @@ class _Writer:
             label = self._inked(kind, label)
             value = value or self._inked(kind, self._macro("lfgslot"))
             if row.requirements:
-                required = rf"\textit{{needs}} {self._avm_text(row.requirements)}"
-                value += f" {self._inked('constraint', required)}"
+                required = rf"\textit{{{self._avm_text(row.requirements)}}}"
+                value += f" {self._inked(kind, required)}"
             value += f" {self._marks(row.problems)}"
         return f"{_guarded(label)} & {value}"
 

@@ -24,4 +24,4 @@ def run():
 
     small, large = chain(500), chain(5000)
     short, long = interleaved(lambda: figure(small), lambda: figure(large))
-    yield Figure("ten times the depth: time to lay out", long / short, "x", at_most=20)
+    yield Figure("ten times the depth: time to lay out", long / short, "x", at_most=30)

@@ -4,14 +4,13 @@ import tempfile
 from functools import cache
 from pathlib import Path
 
-from engine.pipeline import Parser
-
 from engine.export.drawing import Text
 from engine.export.figure import draw_figure
 from engine.export.metrics import measure
 from engine.export.options import FigureOptions
 from engine.notations.loading import load_grammar
 from engine.options import Options
+from engine.pipeline import Parser
 from engine.results import Analysis, FStructure, Predicate, Ref, Structure, Token, Tree
 
 XLFG = {

@@ -87,8 +87,7 @@ class AnalysisView(QWidget):
         if not (before and analysis and before.tokens == analysis.tokens):
             for view in self._views:
                 view.reset_zoom()
-                if view.drawing.regions:
-                    view.reveal(view.drawing.regions[0])
+                view.reveal_start()
 
     def show_message(self, text: str = _EMPTY) -> None:
         """Say what to do next, in place of an analysis."""

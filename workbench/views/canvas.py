@@ -35,7 +35,8 @@ Layer = Literal["problem", "linked", "selected", "hovered"]
 ZOOM_STEP = 1.25
 _LEAST_ZOOM, _MOST_ZOOM = 0.02, 8.0
 _NATURAL = 1.15  # a drawing that has room is shown this large
-_LEGIBLE = 0.62  # and is not shrunk further unless the user asks
+_LEGIBLE = 0.55  # it is shrunk this far to fit
+_SCROLLED = 0.68  # and shown this large if it must scroll anyway
 # Opacity of the fill, and width of the outline.
 _STYLES: dict[Layer, tuple[float, float]] = {
     "linked": (0.10, 0.0),
@@ -106,6 +107,10 @@ class Canvas(QGraphicsView):
         self._sizing: Literal["legible", "whole", "manual"] = "legible"
         self._grip: QPoint | None = None
         self._dragged = False
+        # Kept in sight until the user scrolls: the legend and scroll bars arrive a moment late.
+        self._revealed: Region | None = None
+        for bar in self.horizontalScrollBar(), self.verticalScrollBar():
+            bar.actionTriggered.connect(self._let_go)
 
     @property
     def drawing(self) -> Drawing:
@@ -116,6 +121,7 @@ class Canvas(QGraphicsView):
         return self.transform().m11()
 
     def set_drawing(self, drawing: Drawing) -> None:
+        self._let_go()
         self._picture.replace(drawing)
         self.setSceneRect(self._picture.boundingRect())
         self._refit()
@@ -132,7 +138,8 @@ class Canvas(QGraphicsView):
         """Scroll to a region; of a large one, to its top left corner."""
         width, height = (side / self.zoom / 2 for side in (self.width(), self.height()))
         area = QRectF(region.x, region.y, min(region.width, width), min(region.height, height))
-        self.ensureVisible(area, 24, 24)
+        self.ensureVisible(area, 24, 40)
+        self._revealed = region
 
     def region_under(self, position: QPoint) -> Region | None:
         point = self.mapToScene(position)
@@ -169,6 +176,8 @@ class Canvas(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._refit()
+        if self._revealed:
+            self.reveal(self._revealed)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -203,7 +212,11 @@ class Canvas(QGraphicsView):
         if was_click and event.button() == Qt.MouseButton.LeftButton:
             self.clicked(event)
 
+    def _let_go(self) -> None:
+        self._revealed = None
+
     def _pan(self, by: QPoint) -> None:
+        self._let_go()
         for bar, step in (self.horizontalScrollBar(), by.x()), (self.verticalScrollBar(), by.y()):
             bar.setValue(bar.value() - step)
 
@@ -215,12 +228,8 @@ class Canvas(QGraphicsView):
         room = self.maximumViewportSize()
         across, down = (room.width() - 4) / drawing.width, (room.height() - 4) / drawing.height
         zoom = min(across, down, _NATURAL * self._scale)
-        least = _LEGIBLE * self._scale
-        if self._sizing == "legible" and zoom < least:
-            # It must scroll anyway, so it may as well be comfortable to read.
-            bar = self.verticalScrollBar().sizeHint().width()
-            widest = max(across - bar / drawing.width, down - bar / drawing.height)
-            zoom = min(max(widest, least), 0.85 * self._scale)
+        if self._sizing == "legible" and zoom < _LEGIBLE * self._scale:
+            zoom = _SCROLLED * self._scale
         self._set_zoom(zoom)
 
     def _set_zoom(self, zoom: float) -> None:

@@ -60,6 +60,12 @@ class FigureView(Canvas):
     def first(self, wanted: Callable[[Target], bool]) -> Region | None:
         return next(iter(self.regions(wanted)), None)
 
+    def reveal_start(self) -> None:
+        """Scroll to the first failure, or else to the root."""
+        for region in (*self.drawing.regions[:1], self.first(lambda t: t.role == "problem")):
+            if region:
+                self.reveal(region)
+
     def select(self, region: Region | None) -> None:
         """Move the selection without a signal."""
         self.current = region

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import sys
 from math import ceil, sqrt
 
@@ -73,6 +74,9 @@ def copy_figure(analysis: Analysis, options: FigureOptions) -> None:
     data.setImageData(_image(_draw(analysis, options)))
     data.setData("image/svg+xml", svg(analysis, options).encode())
     QGuiApplication.clipboard().setMimeData(data)
+    if QGuiApplication.platformName() == "offscreen":
+        # That clipboard outlives Python, and would crash on freeing data that Python made.
+        atexit.register(QGuiApplication.clipboard().clear)
 
 
 def copy_latex(analysis: Analysis, options: FigureOptions) -> None:

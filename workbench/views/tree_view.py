@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 
 from engine.export.differences import NO_DIFFERENCES, Differences
-from engine.export.drawing import Box, Region, Target
+from engine.export.drawing import ASCENT, DESCENT, Box, Region, Target, Text
 from engine.export.options import DEFAULT_OPTIONS, FigureOptions
 from engine.export.palette import REPAIRS
 from engine.export.scripts import sentence_of
@@ -19,7 +20,9 @@ from engine.grammar.source import Origin
 from engine.results import Analysis, Problem
 from workbench.views.captions import Caption, problem_caption, quoted
 from workbench.views.figure_view import FigureView
-from workbench.views.painting import measure
+from workbench.views.painting import measure, paint, palette_of, wash
+
+_STRIP = ASCENT + DESCENT + 3  # the height of the pinned words
 
 
 class TreeView(FigureView):
@@ -30,6 +33,9 @@ class TreeView(FigureView):
         self._names: Mapping[int, str] = {}
         self._changed = NO_DIFFERENCES
         self._branches: dict[int, Branch] = {}
+        self._words: list[Text] = []
+        # The pinned words do not scroll with the rest.
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
 
     def show_tree(
         self,
@@ -49,6 +55,37 @@ class TreeView(FigureView):
         self.show_box(
             layout_tree(branches, measure, self._names, self._changed) if branches else Box()
         )
+
+    def show_box(self, box: Box) -> None:
+        super().show_box(box)
+        words = self.regions(lambda target: target.role == "word")
+        baseline = max((word.y + word.height for word in words), default=0) - DESCENT
+        texts = (shape for shape in self.drawing.shapes if isinstance(shape, Text))
+        self._words = [text for text in texts if abs(text.y - baseline) < DESCENT]
+
+    def drawForeground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        """When the words are below the pane's edge, pin them to it."""
+        if (lift := self._lift()) > 0:
+            palette = palette_of(self)
+            painter.translate(0, -lift)
+            strip = QRectF(rect.left(), self._strip_top(), rect.width(), 2 * _STRIP)
+            painter.fillRect(strip, QColor(palette["paper"]))
+            painter.fillRect(strip, wash(palette["faint"], 0.08))
+            paint(painter, self._words, palette)
+
+    def region_under(self, position: QPoint) -> Region | None:
+        point, lift = self.mapToScene(position), self._lift()
+        if lift > 0 and point.y() + lift > self._strip_top():
+            return self.drawing.region_at(point.x(), self._words[0].y)
+        return super().region_under(position)
+
+    def _strip_top(self) -> float:
+        return self._words[0].y - ASCENT - 2
+
+    def _lift(self) -> float:
+        """How far the words must come up to be seen."""
+        bottom = self.mapToScene(0, self.viewport().height()).y()
+        return self._strip_top() + _STRIP - bottom if self._words else 0
 
     def node_region(self, node: int | None) -> Region | None:
         return self.first(lambda target: target.node == node and target.role in ("node", "word"))

@@ -225,6 +225,22 @@ def test_a_long_sentence_stays_legible_until_fitted_and_can_be_dragged(view, qtb
     assert tree.drawing.width * tree.zoom <= tree.width()
 
 
+def test_the_words_of_a_tall_tree_stay_at_the_bottom_edge(view, qtbot):
+    show(view, FORTY_WORDS)
+    tree = view.tree_view
+    point = inside(tree, tree.regions(lambda target: target.role == "word")[1])
+    assert point.y() > tree.viewport().height()
+    point.setY(tree.viewport().height() - 6)
+    qtbot.mouseClick(tree.viewport(), LEFT, pos=point)
+    assert tree.accessibleDescription() == "n “owl”"
+
+
+def test_a_failure_far_down_is_scrolled_to(view):
+    show(view, "the owl" + " near the barn" * 12 + " sees")
+    mark = view.avm_view.first(lambda target: target.role == "problem")
+    assert view.avm_view.viewport().rect().contains(inside(view.avm_view, mark))
+
+
 def test_zoom_and_the_projector_scale(view):
     show(view, "owl hoots")
     natural = view.tree_view.zoom
@@ -261,4 +277,3 @@ def test_copying_offers_a_picture_svg_and_latex(view):
     assert b">INF<" in svg and b"PRED" not in svg and not clipboard.image().isNull()
     trigger(view, "copy-latex")
     assert r"\begin{forest}" in clipboard.text()
-    clipboard.clear()
