@@ -5,13 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import groupby
 
+from engine.errors import LFGError
 from engine.grammar.model import Morphology
 
 Symbols = tuple[str, ...]
 Transducer = Callable[[str], list[Symbols]]  # from a surface string to its analyses
 
+_BOUNDARIES = ("TB", "@")
 _SPELT_TAG = re.compile(r"(?<=.)(?=\+\w)")
 
 
@@ -38,6 +41,21 @@ class Analyser:
         found = list(next(filter(None, (part.analyse(token) for part in self.first)), ()))
         found += (analysis for part in self.every for analysis in part.analyse(token))
         return list(dict.fromkeys(found))
+
+
+def contractions(tokenizer: Transducer) -> Callable[[str], list[Symbols]]:
+    """The tokens into which a tokenizer cuts a single word, such as Portuguese `no` (em o)."""
+
+    @lru_cache(maxsize=10_000)
+    def split(word: str) -> list[Symbols]:
+        try:
+            outputs = tokenizer(word) if word.isalpha() else []
+        except LFGError:  # one that can add boundaries without end says nothing about words
+            return []
+        texts = ("".join(" " if s in _BOUNDARIES else s for s in symbols) for symbols in outputs)
+        return list(dict.fromkeys(cut for text in texts if len(cut := tuple(text.split())) > 1))
+
+    return split
 
 
 def morphemes(symbols: Symbols) -> Symbols:

@@ -130,7 +130,7 @@ class EnglishAnalyser:
             return [*found, (token, "+Noun", "+Sg"), *self._modifier(token)]
         if token.endswith("s") and not token.endswith(("ss", "us", "is")):
             return [*found, *self._plural(token)]
-        if inflected or re.search(r"[aeiou].*[^e]ed$", token):
+        if inflected or re.search(r"..[^e]ed$", token):
             return found
         return found + (self._modifier(token) or [(token, "+Noun", "+Sg")])
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -12,7 +13,7 @@ from typing import Literal
 from engine.grammar.model import Grammar, SourceFile
 from engine.grammar.settings import Settings
 from engine.grammar.source import Diagnostic, Span
-from engine.notations.sources import Sources, UnreadableFile, absolute, locate
+from engine.notations.sources import Sources, UnreadableFile, absolute
 from engine.notations.xle.config import Config, Item, read_config
 from engine.notations.xle.definitions import Cache, Definition, Library, read_definition, unique
 from engine.notations.xle.encoding import declared_encoding, reinterpret
@@ -20,9 +21,9 @@ from engine.notations.xle.entries import read_entries
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.inspection import Inspector, read_alone
 from engine.notations.xle.lexicon import XleLexicon
-from engine.notations.xle.morphology import read_morphology
+from engine.notations.xle.morphology import MorphologySetup
 from engine.notations.xle.rules import compile_rules
-from engine.notations.xle.scanner import NotationError, unescape
+from engine.notations.xle.scanner import NotationError, Statement, Tokens
 from engine.notations.xle.sections import GrammarFile, Section, split_file
 
 _KINDS = ("RULES", "TEMPLATES", "LEXICON", "FEATURES", "MORPHOLOGY")
@@ -54,12 +55,14 @@ class _Assembly:
         self._sources = sources
         self._files: dict[Path, GrammarFile] = {}
         self._diagnostics: list[Diagnostic] = []
+        self._in_force: list[Section] = []
         self._encoding: str | None = None
         self._cache = sources.memo(("xle", *paths), Cache)
         self._cache.next_load()
 
     def grammar(self, start: str | None) -> Grammar:
         config, sections = self._gather()
+        self._in_force = [section for group in sections.values() for section in group]
         definitions = self._definitions([*sections["TEMPLATES"], *sections["RULES"]])
         library = self._library(definitions, config.symbol("EPSILON") or "e")
         written = [definition for definition, _ in definitions if definition.is_rule]
@@ -73,7 +76,7 @@ class _Assembly:
         lexicon = XleLexicon(sections["LEXICON"], library, self._cache)
         functions, optimality = config.functions(), config.optimality()
         features = FeatureTable(sections["FEATURES"], functions)
-        morphology = read_morphology(sections["MORPHOLOGY"], lexicon, self._sources)
+        morphology = MorphologySetup(sections["MORPHOLOGY"], lexicon, self._sources)
         inspector = Inspector(library, definitions, rules, lexicon, features, self._cache)
         self._diagnostics += config.diagnostics + features.diagnostics + morphology.diagnostics
         return Grammar(
@@ -141,7 +144,7 @@ class _Assembly:
         """The configuration laid over those it is based on, and the sections of their files."""
         layers = [(read_config(header), own)]
         while base := layers[0][0].items("BASECONFIGFILE"):
-            path = _named_file(base[0])
+            path = base[0].path
             known = path in self._files
             sections = [] if known else self._load(path, base[0].span)
             inherited = next((section for section in sections if section.kind == "CONFIG"), None)
@@ -154,7 +157,7 @@ class _Assembly:
         for config, _ in layers:
             merged.inherit(config)
         available = [section for _, sections in layers[:-1] for section in sections]
-        listed = {_named_file(item): item.span for item in merged.items("FILES")}
+        listed = {item.path: item.span for item in merged.items("FILES")}
         based = len(layers) > 1
         available += [] if based else own
         for path, span in listed.items():
@@ -178,7 +181,7 @@ class _Assembly:
                 try:
                     definition = self._cache.get((statement, section.kind), read)
                 except NotationError as error:
-                    self._diagnostics.append(error.diagnostic)
+                    self._add_faults([error.diagnostic], statement, section)
                     continue
                 earlier = in_force.pop((section.kind, definition.key), None)
                 if earlier and earlier[1].name == section.name:
@@ -196,18 +199,32 @@ class _Assembly:
             self._sources.budget.poll()
             check = partial(read_alone, definition, section.kind == "RULES")
             if not definition.is_rule or definition.slots:
-                self._diagnostics += self._cache.compile(definition, library, check).diagnostics
+                faults = self._cache.compile(definition, library, check).diagnostics
+                self._add_faults(faults, definition.tokens.statement, section)
         return library
+
+    def _add_faults(
+        self, faults: Iterable[Diagnostic], statement: Statement, section: Section
+    ) -> None:
+        """As in XLE, a broken template that nothing calls does not stop the grammar."""
+        for fault in faults:
+            is_template_error = fault.severity == "error" and section.kind == "TEMPLATES"
+            if is_template_error and not self._is_called(statement):
+                self._report("warning", f"{fault.message}; nothing calls this template", fault.span)
+            else:
+                self._diagnostics.append(fault)
+
+    def _is_called(self, template: Statement) -> bool:
+        name = Tokens(template).texts[0]
+        call = re.compile(rf"@[\s(]*{re.escape(name)}(?![\w-])")
+        texts = (statement.text for section in self._in_force for statement in section.statements)
+        return any(name in text and call.search(text) for text in texts)
 
     def _default_start(self, rules: list[Definition], config: Config) -> str:
         start = rules[0].name if rules else "S"
         if any(config.name):
             config.warn(f"there is no ROOTCAT, so {start} is the root category", config.span)
         return start
-
-
-def _named_file(item: Item) -> Path:
-    return locate(Path(item.span.file).parent, unescape(item.text))
 
 
 def _source_file(file: GrammarFile) -> SourceFile:

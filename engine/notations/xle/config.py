@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
 
 from engine.grammar.model import Functions, OptimalityOrder, RankedMark
 from engine.grammar.source import Diagnostic, Span
-from engine.notations.sources import plain_punctuation
+from engine.notations.sources import locate, plain_punctuation
 from engine.notations.xle.scanner import Statement, unescape
 from engine.notations.xle.sections import Section
 
@@ -25,13 +26,19 @@ _FIELDS = frozenset(
     }
 )
 _ITEM = re.compile(r'"[^"]*"|([()]|(?:`[\s\S]|[^\s()"])+)')
-_PATTERN_PIECE = re.compile(r"`[\s\S]|\?[*+]?|[\s\S]")
+_PATTERN_PIECE = re.compile(r"`?[\s\S]")
+_PATTERN_SIGNS = dict(zip("?*+|[]{}", (".", "*", "+", "|", "(?:", ")", "(?:", ")"), strict=True))
 _UNSUPPORTED_MARKS = frozenset({"INCONSISTENT", "INCOMPLETE", "INCOHERENT"})
 
 
 class Item(NamedTuple):
     text: str
     span: Span
+
+    @property
+    def path(self) -> Path:
+        """The file that it names, relative to the one it is written in."""
+        return locate(Path(self.span.file).parent, unescape(self.text))
 
 
 @dataclass(slots=True)
@@ -86,11 +93,12 @@ class Config:
     def _patterns(self, name: str) -> tuple[str, ...]:
         patterns = []
         for item in self.items(name):
-            if re.search(r"(?<!`)[(){}|\[\]]|(?<![`?])[*+]", item.text):
-                message = f"{name} supports names with `?`, `?*` and `?+`, but not `{item.text}`"
-                self.diagnostics.append(Diagnostic("error", message, item.span))
+            pattern = _PATTERN_PIECE.sub(_regular_piece, item.text)
+            if _is_regular(pattern) and item.text not in "()":
+                patterns.append(pattern)
             else:
-                patterns.append(_PATTERN_PIECE.sub(_regular_piece, item.text))
+                message = f"`{item.text}` is not supported in {name}, whose patterns have no spaces"
+                self.diagnostics.append(Diagnostic("error", message, item.span))
         return tuple(patterns)
 
     def optimality(self) -> OptimalityOrder:
@@ -183,5 +191,12 @@ def _cites(citation: tuple[str, str], name: tuple[str, str]) -> bool:
 
 
 def _regular_piece(piece: re.Match[str]) -> str:
-    text = piece[0]
-    return "." + text[1:] if text[0] == "?" else re.escape(text[-1])
+    return _PATTERN_SIGNS.get(piece[0]) or re.escape(piece[0][-1])
+
+
+def _is_regular(pattern: str) -> bool:
+    try:
+        re.compile(pattern)
+    except (re.error, RecursionError):
+        return False
+    return True

@@ -9,7 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.notations.xle.scanner import SYMBOL, NotationError, Refusal, Statement, Tokens, unescape
 
-MAX_DEPTH = 100  # brackets and calls inside one another
+MAX_DEPTH = 80  # brackets and calls inside one another
 MAX_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
 
 T = TypeVar("T")

@@ -118,7 +118,7 @@ class DesignatorReader(Cursor, ABC):
         base = self._find_base(self.position, self.end)
         if base is None or base == self.position:
             start = self.position
-            designator, steps = self.designator(), self.steps()
+            designator, steps = self._primary(""), self.steps()
             if isinstance(designator, Atom) and steps and not self.expansion.abstract:
                 self.position = start
                 raise self.error(f"a path starts from ^, ! or a %name, not from {designator.name}")
@@ -126,7 +126,7 @@ class DesignatorReader(Cursor, ABC):
         path = Fragment(self.tokens, self.position, base, self.bindings, self.calls)
         steps = self.within(path, lambda inner: inner.steps(), "an attribute")
         self.position = base
-        return extend(InsideOut(steps, self.designator()), self.steps())
+        return extend(InsideOut(steps, self._primary("")), self.steps())
 
     def _find_base(self, index: int, end: int) -> int | None:
         """The first term up to the closing parenthesis that is a structure, not an attribute."""
@@ -160,13 +160,15 @@ class DesignatorReader(Cursor, ABC):
         return tuple(steps)
 
     def _annotated_steps(self) -> Steps:
-        start = self.position
+        start, before = self.position, self.expansion.size
         steps = self._step()
         while self.accept_sign("-"):
             steps = self._without(steps, self._step())
         if bounds := self.repetition():
+            size = self.position - start + self.expansion.size - before
+            copies = sum(range(bounds[0], (bounds[1] or bounds[0]) + 1))
+            self.expansion.grow(size * copies, self.span_from(start))
             steps = _repeat(steps, *bounds)
-            self.expansion.grow(len(repr(steps)) // 8, self.span_from(start))
         if self.accept(":"):
             steps = _annotate(steps, self.nested(self.off_path))
             self.accept(";")

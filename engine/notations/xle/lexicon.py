@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
 
@@ -24,6 +24,7 @@ class XleLexicon(Lexicon):
         self._sections = sections
         self._library = library
         self._cache = cache
+        self.split: Callable[[str], Sequence[tuple[str, ...]]] = lambda form: ()
         self._last: dict[str, Statement] = {}
         for section in sections:
             self._last.update(zip(section.headwords, section.statements, strict=True))
@@ -41,6 +42,10 @@ class XleLexicon(Lexicon):
 
     def multiwords(self, first: str) -> Iterable[str]:
         return self._multiwords.get(first, ())
+
+    def amalgams(self, form: str) -> Sequence[tuple[str, ...]]:
+        """They come from the grammar's tokenizer, which sets `split`."""
+        return self.split(form)
 
     def morpheme(self, form: str) -> Sequence[Entry]:
         return _entries(self._in_force(form), sublexical=True)

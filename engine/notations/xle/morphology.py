@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import Literal
 
 from engine.budget import Cancelled, Exhausted
 from engine.errors import LFGError
 from engine.grammar.model import Morphology
 from engine.grammar.settings import TokenizerSettings
 from engine.grammar.source import Diagnostic, Span
-from engine.notations.morphology.cascades import Analyser, Cascade
+from engine.notations.morphology.cascades import Analyser, Cascade, Transducer, contractions
 from engine.notations.morphology.formats import open_format_file, read_transducer
-from engine.notations.sources import Sources, locate, read_bytes
+from engine.notations.sources import Sources, read_bytes
 from engine.notations.xle.config import Item
 from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.sections import Section
@@ -30,33 +30,79 @@ _ANALYSERS = ("ANALYZE", "ANALYZE USEFIRST", "ANALYZE USEALL")
 _HARMLESS = ("BuildMultiwordsFromLexicon",)  # headwords with spaces are always found
 
 
-@dataclass(slots=True)
 class MorphologySetup:
-    analyser: Morphology | None = None
-    tokenizer: TokenizerSettings = _SPLIT_ONLY
-    diagnostics: list[Diagnostic] = field(default_factory=list)
+    """Reads the last of the sections; a tokenizer that splits words lends that to `lexicon`."""
 
-    def warn(self, message: str, span: Span) -> None:
+    def __init__(self, sections: Sequence[Section], lexicon: XleLexicon, sources: Sources) -> None:
+        self.tokenizer = _SPLIT_ONLY
+        self.diagnostics: list[Diagnostic] = []
+        self._lexicon, self._sources = lexicon, sources
+        first: list[Morphology] = []
+        every: list[Morphology] = []
+        for heading, files in _lines(sections[-1]) if sections else ():
+            if heading == "TOKENIZE":
+                self._choose_tokenizer(files)
+            elif heading in _ANALYSERS:
+                if analyser := self._analyser(files, language=sections[-1].name[1]):
+                    (every if heading.endswith("USEALL") else first).append(analyser)
+            elif heading not in _HARMLESS:
+                what = heading or "a line without a heading"
+                self._warn(f"{what} is not supported, and is ignored", files[0].span)
+        self.analyser = Analyser(first, every) if first or every else None
+
+    def _warn(self, message: str, span: Span) -> None:
         self.diagnostics.append(Diagnostic("warning", message, span))
 
+    def _choose_tokenizer(self, files: list[Item]) -> None:
+        for file in files:
+            message = f"the built-in tokenizer stands in for {file.text}"
+            name = Path(file.text).name.lower()
+            if not name.startswith(_CASE_KEEPING):
+                english = name.startswith("eng")
+                self.tokenizer = TokenizerSettings(lowercase="initial" if english else "all")
+            path = open_format_file(file.path)
+            if path and (transducer := self._transducer(path, file.span, "warning")):
+                self._lexicon.split = contractions(transducer)
+                message += f", with the contractions of {path.name}"
+            self._warn(message, file.span)
 
-def read_morphology(
-    sections: Sequence[Section], lexicon: XleLexicon, sources: Sources
-) -> MorphologySetup:
-    setup = MorphologySetup()
-    first: list[Morphology] = []
-    every: list[Morphology] = []
-    for heading, files in _lines(sections[-1]) if sections else ():
-        if heading == "TOKENIZE":
-            _choose_tokenizer(files, setup)
-        elif heading in _ANALYSERS:
-            analyser = _analyser(files, sections[-1].name[1], lexicon, sources, setup)
-            (every if heading.endswith("USEALL") else first).extend([analyser] if analyser else [])
-        elif heading not in _HARMLESS:
-            setup.warn(f"{heading or 'a line without a heading'} is not supported", files[0].span)
-    if first or every:
-        setup.analyser = Analyser(first, every)
-    return setup
+    def _analyser(self, files: list[Item], language: str) -> Morphology | None:
+        """The transducers of one line, applied one after the other."""
+        stages = []
+        for file in files:
+            path = open_format_file(file.path)
+            if path is None:
+                return self._stand_in(file, language)
+            if path != file.path:
+                self._warn(f"{path.name} stands in for {file.text}", file.span)
+            if not (transducer := self._transducer(path, file.span, "error")):
+                return None
+            stages.append(transducer)
+        return Cascade(stages)
+
+    def _transducer(
+        self, path: Path, span: Span, severity: Literal["error", "warning"]
+    ) -> Transducer | None:
+        try:
+            data = read_bytes(path)
+            return self._sources.memo(("transducer", data), partial(read_transducer, data))
+        except (Cancelled, Exhausted):
+            raise
+        except LFGError as error:
+            self.diagnostics.append(Diagnostic(severity, f"{path.name}: {error}", span))
+            return None
+
+    def _stand_in(self, file: Item, language: str) -> Morphology | None:
+        name = Path(file.text).name.lower()
+        if name == _BUILT_IN or name.startswith("eng") or language.upper() == "ENGLISH":
+            from engine.notations.morphology.english import EnglishAnalyser
+
+            if name != _BUILT_IN:
+                self._warn(f"the built-in English analyser stands in for {file.text}", file.span)
+            return EnglishAnalyser(self._lexicon)
+        message = f"{file.text} is missing or in Xerox's closed format, so its words are unknown; "
+        self._warn(message + f"export it as {Path(file.text).stem}.att, .pl or .hfstol", file.span)
+        return None
 
 
 def _lines(section: Section) -> Iterator[tuple[str, list[Item]]]:
@@ -71,48 +117,3 @@ def _lines(section: Section) -> Iterator[tuple[str, list[Item]]]:
                 item = Item(piece["file"].removeprefix("P!"), statement.span(*piece.span()))
                 lines.setdefault((item.span.line, heading), []).append(item)
     return ((heading, files) for (_, heading), files in lines.items())
-
-
-def _choose_tokenizer(files: list[Item], setup: MorphologySetup) -> None:
-    for name, span in files:
-        if not Path(name).name.startswith(_CASE_KEEPING):
-            setup.tokenizer = TokenizerSettings(lowercase="initial")
-        setup.warn(f"the built-in tokenizer stands in for {name}", span)
-
-
-def _analyser(
-    files: list[Item], language: str, lexicon: XleLexicon, sources: Sources, setup: MorphologySetup
-) -> Morphology | None:
-    """The transducers of one line, applied one after the other."""
-    stages = []
-    for name, span in files:
-        named = locate(Path(span.file).parent, name)
-        path = open_format_file(named)
-        if path is None:
-            return _stand_in(Item(name, span), language, lexicon, setup)
-        if path != named:
-            setup.warn(f"{path.name} stands in for {name}", span)
-        try:
-            data = read_bytes(path)
-            stages.append(sources.memo(("transducer", data), partial(read_transducer, data)))
-        except (Cancelled, Exhausted):
-            raise
-        except LFGError as error:
-            setup.diagnostics.append(Diagnostic("error", f"{path.name}: {error}", span))
-            return None
-    return Cascade(stages)
-
-
-def _stand_in(
-    file: Item, language: str, lexicon: XleLexicon, setup: MorphologySetup
-) -> Morphology | None:
-    name = Path(file.text).name.lower()
-    if name == _BUILT_IN or name.startswith("eng") or language.upper() == "ENGLISH":
-        from engine.notations.morphology.english import EnglishAnalyser
-
-        if file.text != _BUILT_IN:
-            setup.warn(f"the built-in English analyser stands in for {file.text}", file.span)
-        return EnglishAnalyser(lexicon)
-    message = f"{file.text} is missing or in Xerox's closed format, so its words are unknown; "
-    setup.warn(message + f"export it as {Path(file.text).stem}.att, .pl or .hfstol", file.span)
-    return None

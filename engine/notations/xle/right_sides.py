@@ -15,13 +15,13 @@ from engine.grammar.source import Origin, Span
 from engine.notations.xle import logic
 from engine.notations.xle.cursor import Fragment, Invocation
 from engine.notations.xle.descriptions import DescriptionReader
-from engine.notations.xle.scanner import SYMBOL, NotationError, unescape
+from engine.notations.xle.scanner import SYMBOL, Refusal, unescape
 
 Leaf = r.Daughter | r.AnyDaughter
 
 EMPTY = r.Concat(())
 NOTHING = r.Union(())
-MAX_OPERATORS = 20  # applied one after the other to the same term
+MAX_HEIGHT = 100
 _STARTS = frozenset({SYMBOL, "(", "[", "{", "?", "@", "~", "\\"})
 
 
@@ -42,41 +42,62 @@ class RightSideReader(DescriptionReader):
             if self.peek() in ("-->", "="):
                 raise self.error("a period seems to be missing before this definition")
             parts.append(self._combination())
-        return concatenate(parts)
+        return _concatenate(parts)
+
+    def whole(self) -> r.RightSide:
+        """A rule's right side, up to its period."""
+        start = self.position
+        side = self.right_side()
+        self.finish("a category or the closing period")
+        self._measure(side, start)
+        return _complete(side)
+
+    def _measure(self, side: r.RightSide, start: int) -> int:
+        """The number of its parts, provided that it is shallow enough to recurse on."""
+        level, size = [side], 0
+        for _ in range(MAX_HEIGHT):
+            size += len(level)
+            level = [inner for part in level for inner in _parts(part)]
+            if not level:
+                return size
+        raise Refusal(f"operators nest beyond the limit of {MAX_HEIGHT}", self.span_from(start))
 
     def _combination(self) -> r.RightSide:
         start = self.position
         term = self._term()
-        for _ in range(MAX_OPERATORS):
-            operator = self.kind
+        while (operator := self.kind) in (",", "/", "<", ">"):
             operands = [term]
-            while self.kind == operator and operator in (",", "/", "<", ">"):
-                self.position += 1
+            while self.accept(operator):
                 operands.append(self._term())
-            if len(operands) == 1:
-                return term
-            term = _combine(operator, operands, self.span_from(start))
-        raise self.error(f"more operators in a row than the limit of {MAX_OPERATORS}")
+            span = self.span_from(start)
+            if operator in "<>":  # every pair of operands is written out
+                sizes = (self._measure(operand, start) for operand in operands)
+                self.expansion.grow(len(operands) * sum(sizes), span)
+            term = _combine(operator, operands, span)
+        return term
 
     def _term(self) -> r.RightSide:
+        start = self.position
         term = self._primary_term()
-        for _ in range(MAX_OPERATORS):
+        while True:
             if bounds := self.repetition():
-                term = repeat(term, *bounds)
+                term = _repeat(term, *bounds)
             elif self.accept(":"):
-                term = annotate(term, self.schemata(in_rule=True))
+                description = self.schemata(in_rule=True)
+                size = sum(1 for _ in logic.constraints(description)) + 1
+                self.expansion.grow(self._measure(term, start) * size, self.span_from(start))
+                term = _annotate(term, description)
             elif not self.accept(";"):
                 return term
-        raise self.error(f"more operators in a row than the limit of {MAX_OPERATORS}")
 
     def _primary_term(self) -> r.RightSide:
         start, kind = self.position, self.kind
         if kind == "(":
-            return repeat(self.bracketed(self.right_side), 0, 1)
+            return _repeat(self.bracketed(self.right_side), 0, 1)
         if kind == "[":
             return self.bracketed(self.right_side)
         if kind == "{":
-            return unite(self.alternatives(self.right_side))
+            return _unite(self.alternatives(self.right_side))
         if kind == "@":
             return self._macro(self.invocation("macro"))
         if self.accept("?"):
@@ -113,18 +134,18 @@ class RightSideReader(DescriptionReader):
         return self._macro(body) if body else EMPTY
 
 
-def concatenate(parts: list[r.RightSide]) -> r.RightSide:
+def _concatenate(parts: list[r.RightSide]) -> r.RightSide:
     if any(part is NOTHING for part in parts):
         return NOTHING
     return parts[0] if len(parts) == 1 else r.Concat(tuple(parts))
 
 
-def unite(parts: Iterable[r.RightSide]) -> r.RightSide:
+def _unite(parts: Iterable[r.RightSide]) -> r.RightSide:
     possible = tuple(part for part in parts if part is not NOTHING)
     return r.Union(possible) if possible[1:] else possible[0] if possible else NOTHING
 
 
-def repeat(part: r.RightSide, least: int, most: int | None) -> r.RightSide:
+def _repeat(part: r.RightSide, least: int, most: int | None) -> r.RightSide:
     if part is NOTHING:
         return NOTHING if least else EMPTY
     return r.Repeat(part, least, most)
@@ -134,9 +155,7 @@ def _combine(operator: str, operands: list[r.RightSide], span: Span) -> r.RightS
     if operator == ",":
         return r.Shuffle(tuple(operands))
     if operator == "/":
-        return r.Ignore(operands[0], unite(operands[1:]))
-    if len(operands) > MAX_OPERATORS:
-        raise NotationError(f"more operators in a row than the limit of {MAX_OPERATORS}", span)
+        return r.Ignore(operands[0], _unite(operands[1:]))
     order = operands if operator == "<" else operands[::-1]
     anything = r.Repeat(r.AnyDaughter(d.TRUE, span))
     violations = (
@@ -144,51 +163,58 @@ def _combine(operator: str, operands: list[r.RightSide], span: Span) -> r.RightS
         for index, earlier in enumerate(order)
         for later in order[index + 1 :]
     )
-    return r.Complement(unite(violations))
+    return r.Complement(_unite(violations))
 
 
 def _map(side: r.RightSide, change: Callable[[r.RightSide], r.RightSide]) -> r.RightSide:
     """Change the parts that give daughters; a complement's descriptions mean nothing."""
     match side:
         case r.Concat(parts):
-            return concatenate([change(part) for part in parts])
+            return _concatenate([change(part) for part in parts])
         case r.Union(parts):
-            return unite(map(change, parts))
+            return _unite(map(change, parts))
         case r.Shuffle(parts) | r.Intersection(parts):
             return type(side)(tuple(map(change, parts)))
         case r.Repeat(part, least, most):
-            return repeat(change(part), least, most)
+            return _repeat(change(part), least, most)
         case r.Ignore(part, ignored):
             return r.Ignore(change(part), change(ignored))
     return side
+
+
+def _parts(side: r.RightSide) -> tuple[r.RightSide, ...]:
+    match side:
+        case r.Daughter() | r.AnyDaughter():
+            return ()
+        case r.Repeat(part) | r.Complement(part):
+            return (part,)
+        case r.Ignore(part, ignored):
+            return part, ignored
+    return side.parts
 
 
 def leaves(side: r.RightSide) -> Iterator[Leaf]:
     """The daughters that a right side can give."""
     waiting = [side]
     while waiting:
-        match part := waiting.pop():
-            case r.Daughter() | r.AnyDaughter():
-                yield part
-            case r.Concat(parts) | r.Union(parts) | r.Shuffle(parts) | r.Intersection(parts):
-                waiting += reversed(parts)
-            case r.Repeat(inner):
-                waiting.append(inner)
-            case r.Ignore(inner, ignored):
-                waiting += [ignored, inner]
+        part = waiting.pop()
+        if isinstance(part, Leaf):
+            yield part
+        elif not isinstance(part, r.Complement):
+            waiting += reversed(_parts(part))
 
 
-def annotate(side: r.RightSide, description: d.Description) -> r.RightSide:
+def _annotate(side: r.RightSide, description: d.Description) -> r.RightSide:
     """An annotation on a group or a metacategory goes to each of its daughters."""
     if isinstance(side, Leaf):
         joined = logic.conjoin([side.description, description])
         return NOTHING if logic.is_false(joined) else replace(side, description=joined)
     if isinstance(side, r.Intersection):
-        return r.Intersection((annotate(side.parts[0], description), *side.parts[1:]))
-    return _map(side, lambda part: annotate(part, description))
+        return r.Intersection((_annotate(side.parts[0], description), *side.parts[1:]))
+    return _map(side, lambda part: _annotate(part, description))
 
 
-def complete(side: r.RightSide, placed: frozenset[str | None] = frozenset()) -> r.RightSide:
+def _complete(side: r.RightSide, placed: frozenset[str | None] = frozenset()) -> r.RightSide:
     """Supply `^=!` where `!` is not mentioned, and drop each `e` that says nothing.
 
     `placed` holds the categories whose `!` another side of an intersection mentions, with None
@@ -199,10 +225,10 @@ def complete(side: r.RightSide, placed: frozenset[str | None] = frozenset()) -> 
         main = next((i for i, p in enumerate(parts) if not isinstance(p, r.Complement)), 0)
         others = (leaf for part in parts[main + 1 :] for leaf in leaves(part))
         placed |= {_category(leaf) for leaf in others if logic.mentions_down(leaf.description)}
-        parts[main] = complete(parts[main], placed)
+        parts[main] = _complete(parts[main], placed)
         return r.Intersection(tuple(parts))
     if not isinstance(side, Leaf):
-        return _map(side, lambda part: complete(part, placed))
+        return _map(side, lambda part: _complete(part, placed))
     if isinstance(side, r.Daughter) and side.category is None:
         return EMPTY if logic.is_true(side.description) else side
     if placed & {None, _category(side)} or logic.mentions_down(side.description):

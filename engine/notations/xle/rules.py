@@ -9,7 +9,7 @@ from engine.grammar.rules import Daughter, Rule
 from engine.grammar.source import Call, Diagnostic
 from engine.notations.xle.cursor import Fragment, Word
 from engine.notations.xle.definitions import Cache, Compiled, Definition, Expansion, Library
-from engine.notations.xle.right_sides import NOTHING, RightSideReader, complete, leaves
+from engine.notations.xle.right_sides import NOTHING, RightSideReader, leaves
 from engine.notations.xle.scanner import NotationError
 
 METARULE = "METARULEMACRO"
@@ -72,9 +72,7 @@ def _compile(
 ) -> Compiled[Rule]:
     def expand(expansion: Expansion) -> Rule:
         try:
-            reader = RightSideReader(expansion, _body(category, definition, expansion))
-            right_side = complete(reader.right_side())
-            reader.finish("a category or the closing period")
+            right_side = RightSideReader(expansion, _body(category, definition, expansion)).whole()
         except NotationError as error:
             expansion.diagnostics.append(error.diagnostic)
             right_side = NOTHING
