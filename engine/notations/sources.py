@@ -91,7 +91,8 @@ def decode(data: bytes) -> DecodedText:
             raise UnreadableFile(f"damaged {encoding.upper()} text at byte {error.start}") from None
         text, encoding = _decode_legacy(body, bool(mark))
     if "\0" in text:
-        raise UnreadableFile("not a text file; save it as plain text, preferably UTF-8")
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise UnreadableFile(f"not plain text (a zero byte on line {line}); save it as UTF-8")
     pairs = text.count("\r\n")
     ends = {"\n": text.count("\n") - pairs, "\r\n": pairs, "\r": text.count("\r") - pairs}
     newline = max(ends, key=ends.__getitem__)

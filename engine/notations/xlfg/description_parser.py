@@ -34,6 +34,7 @@ _OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
 _PATH_STARTS = ("node", "variable", "(")
 _CLAUSE_STARTS = (*_PATH_STARTS, "[", "{", "+", "-", "~", "@", "&lex")
 _ITEM_STARTS = (*_PATH_STARTS, "word", "string", "$")
+_LOOKAHEAD = 300  # tokens; no path is longer
 _UP: Term = (Node(MOTHER),)
 
 
@@ -115,7 +116,7 @@ class DescriptionParser(Cursor):
     def _encloses_description(self) -> bool:
         """Whether the parenthesis here is that of `($$ a = b)` rather than of `($$ a) = b`."""
         depth = 0
-        for index in range(self.index, len(self.tokens)):
+        for index in range(self.index, min(self.index + _LOOKAHEAD, len(self.tokens))):
             token = self.tokens[index]
             if token.kind in _OPERATORS or token.kind in ("[", "{", "~", "@", "&lex"):
                 return True
@@ -153,7 +154,11 @@ class DescriptionParser(Cursor):
         start = self.token.start
         left = self._path(features)
         if self.token.kind not in _OPERATORS:
-            raise self.expected("'=' and a value" if features else "'=', '=c', '~=' or '<'")
+            wanted = "'=' and a value" if features else "'=', '=c', '~=' or '<'"
+            mistake = self.expected(wanted)
+            if self.token.kind in (";", ",", "end", *_CLOSERS) or self.token.starts_line:
+                mistake.message += "; to ask that a path exist or not, put + or - before it"
+            raise mistake
         operator = _OPERATORS[self.take().kind]
         if operator == "=" and self.token.kind in ("[", "@"):
             return (Bundle(left, self.clause(), start, self.offset),)

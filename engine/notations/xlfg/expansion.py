@@ -43,6 +43,7 @@ from engine.notations.xlfg.scanner import VARIABLE
 MAX_DEPTH = 64
 MAX_EXPANSION = 20_000
 MAX_TEXT = 10_000
+MAX_HOLDER = 300
 
 T = TypeVar("T")
 Key: TypeAlias = tuple[Literal["template", "table", "attribute"], str]
@@ -184,6 +185,8 @@ class Expander:
 
     def _bundle(self, bundle: ast.Bundle, span: Span, scope: Scope) -> list[Description]:
         holder = structure(self._fill(bundle.holder, scope), scope.up)
+        if len(show(holder)) > MAX_HOLDER:  # each `$$` inside is a copy of it
+            raise TooLarge(f"features sit under a path past the limit of {MAX_HOLDER} characters")
         if bundle.member:
             member = Local(f"%member{self._spent}")
             origin = Origin(span, f"{member.name} < {show(holder)}", scope.calls)

@@ -18,6 +18,7 @@ from engine.notations.xlfg.syntax import EntrySyntax, Name, Syntax
 S_co = TypeVar("S_co", bound=Syntax, covariant=True)
 
 _HEAD = re.compile(rf"({WORD}|{STRING})[ \t]+(?=\w)")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x7f]")
 _PRED_NAME = re.compile(r'(?<=pred=")[^"<>%\\\n\s]+(?=["<])')
 
 
@@ -111,6 +112,10 @@ def _read(path: str, text: str, lexical: bool, sources: Sources) -> Contents:
     if unclosed is not None:
         span = Chunk(path, 1, text).span(unclosed, unclosed + 2)
         contents.diagnostics.append(Diagnostic("error", "this comment is never closed", span))
+    if control := _CONTROL.search(code):
+        span = Chunk(path, 1, text).span(*control.span())
+        message = f"the invisible control character U+{ord(control[0]):04X} cannot be read"
+        contents.diagnostics.append(Diagnostic("error", message, span))
     for line, piece in chunks(code):
         make = partial(_read_chunk, path, line, piece, lexical, sources)
         for found in sources.memo((path, line, piece, lexical), make):

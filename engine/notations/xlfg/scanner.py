@@ -13,7 +13,7 @@ MAX_NESTING = 40
 
 LETTER = r"""[^\s\-()\[\]{}<>=,;|/*+~@$&"!?#%:\\^↑↓→∈≠¬]"""
 WORD = rf"{LETTER}+(?:-(?!-?>){LETTER}*)*"
-STRING = r'"(?:[^"\\\n]|\\.)*+"'
+STRING = r'"(?:[^"\\\n]|\\.){0,1000}+"'
 VARIABLE = r"%[^\W\d]\w*"
 NODE = r"\$\$|↑|[$↓][0-9]+|↓[₀-₉]*"
 # `=c` and `<c` need a value after them: in `[cat=c]` the c is the value.
