@@ -192,7 +192,7 @@ class EditorArea(QWidget):
     def font_size(self) -> int:
         """In points, before the presentation scale."""
         stored = str(QSettings().value(_FONT_KEY))
-        usual = max(self.font().pointSize(), 10)
+        usual = max(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).pointSize(), 10)
         return int(stored) if stored in map(str, FONT_SIZES) else usual
 
     def set_font_size(self, points: int | None) -> None:

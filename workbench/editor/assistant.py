@@ -39,10 +39,16 @@ class Assistant(QObject):
         area.grammar_changed.connect(self._follow_grammar)
 
     def go_to_definition(self) -> None:
-        self._with_symbol(self._go_to_definition)
+        if (symbol := self._at_cursor()) and self._still_defined(symbol):
+            self._go_to_definition(symbol)
+        else:
+            self._with_symbol(self._go_to_definition)
 
     def show_definition(self, symbol: Symbol) -> None:
-        self.indexer.when_fresh(lambda: self._go_to_definition(symbol))
+        if self._still_defined(symbol):
+            self._go_to_definition(symbol)
+        else:
+            self.indexer.when_fresh(lambda: self._go_to_definition(symbol))
 
     def find_uses(self) -> None:
         self._with_symbol(self._find_uses)
@@ -90,14 +96,23 @@ class Assistant(QObject):
                 html += describe(symbol, grammar, index, self._area.documents)
         QToolTip.showText(point, html, edit)
 
+    def _at_cursor(self) -> Symbol | None:
+        if (edit := self._area.current()) is None:
+            return None
+        line, at = edit.source.place(edit.textCursor().selectionStart())
+        return symbol_at(self.indexer.index, edit.source, line, at)
+
+    def _still_defined(self, symbol: Symbol) -> bool:
+        """If so, there is no need to wait for a large lexicon to be indexed again."""
+        definitions = self.indexer.index.definitions(symbol)
+        return {self._area.documents.excerpt(each.span) for each in definitions} == {symbol.name}
+
     def _with_symbol(self, command: Callable[[Symbol], None]) -> None:
         def run() -> None:
-            if edit := self._area.current():
-                line, at = edit.source.place(edit.textCursor().selectionStart())
-                if symbol := symbol_at(self.indexer.index, edit.source, line, at):
-                    command(symbol)
-                else:
-                    self._area.message.emit("Put the cursor on a name that the grammar uses")
+            if symbol := self._at_cursor():
+                command(symbol)
+            else:
+                self._area.message.emit("Put the cursor on a name that the grammar uses")
 
         self.indexer.when_fresh(run)
 

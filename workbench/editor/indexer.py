@@ -33,7 +33,6 @@ class Indexer(QObject):
         self.index = SymbolIndex()
         self.fresh = False  # nothing was edited since the grammar that `index` describes
         self._area = area
-        self._edited = False
         self._kept: dict[str, _Kept] = {}
         self._versions: dict[str, object] = {}
         self._waiting: Callable[[], None] | None = None
@@ -59,11 +58,12 @@ class Indexer(QObject):
         self._worker.cancel()
 
     def _note_edit(self) -> None:
-        self._edited, self.fresh, self._waiting = True, False, None
+        self.stop()  # a new grammar is coming, and the engine needs the interpreter to read it
+        self.fresh, self._waiting = False, None
 
     def _follow_grammar(self) -> None:
         self.stop()
-        self._edited = self.fresh = False
+        self.fresh = False
         if self._area.grammar is not None:
             self.delay.start()
             return
@@ -94,9 +94,9 @@ class Indexer(QObject):
     def _accept(self, kept: dict[str, _Kept]) -> None:
         self._kept = kept
         self.index = SymbolIndex({path: each.symbols for path, each in kept.items()})
-        self.fresh = not self._edited
+        self.fresh = True
         self.updated.emit()
-        if self.fresh and (run := self._waiting):
+        if run := self._waiting:
             self._waiting = None
             self._area.message.emit("")
             run()

@@ -10,10 +10,9 @@ from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.grammar.source import SymbolKind
 from workbench.editor.area import EditorArea
+from workbench.editor.assistant import Assistant
 from workbench.editor.controls import lay_out_dock, text_box
-from workbench.editor.indexer import Indexer
 from workbench.editor.names import kind_name
-from workbench.editor.navigation import Navigator
 from workbench.editor.symbols import Symbol
 
 _GROUPS: tuple[SymbolKind, ...] = ("category", "macro", "template", "word")
@@ -21,11 +20,10 @@ _MOST_ROWS = 300  # in a group
 
 
 class Outline(QWidget):
-    def __init__(self, area: EditorArea, indexer: Indexer, navigator: Navigator) -> None:
+    def __init__(self, area: EditorArea, assistant: Assistant) -> None:
         super().__init__()
         self._area = area
-        self._indexer = indexer
-        self._navigator = navigator
+        self._assistant = assistant
         self._listed: dict[SymbolKind, list[str]] = {}
         self.filter = text_box("Filter names")
         self.tree = QTreeWidget()
@@ -44,7 +42,7 @@ class Outline(QWidget):
         lay_out_dock(self, {self.filter: 1}, self.tree)
         self._timer = QTimer(self, singleShot=True, interval=0)
         self._timer.timeout.connect(self._fill)
-        indexer.updated.connect(self._timer.start)
+        assistant.indexer.updated.connect(self._timer.start)
         self.filter.textChanged.connect(self._fill)
         self.filter.returnPressed.connect(self._open_first)
         self.tree.itemClicked.connect(self._open)
@@ -58,7 +56,7 @@ class Outline(QWidget):
         if not self.isVisible():
             return
         sought = self.filter.text().casefold()
-        files = self._indexer.index.files.values()
+        files = self._assistant.indexer.index.files.values()
         for kind, group in self._groups.items():
             defined = (name for file in files for name in file.defined.get(kind, ()))
             fitting = (name for name in defined if sought in name.casefold())
@@ -83,9 +81,9 @@ class Outline(QWidget):
         symbols = [Symbol(kind, name) for kind, names in self._listed.items() for name in names]
         if symbols:
             best = min(symbols, key=lambda symbol: symbol.name.casefold() != sought)
-            self._navigator.go_to_definition(self._indexer.index, best)
+            self._assistant.show_definition(best)
 
     def _open(self, item: QTreeWidgetItem) -> None:
         for kind, group in self._groups.items():
             if item.parent() is group:
-                self._navigator.go_to_definition(self._indexer.index, Symbol(kind, item.text(0)))
+                self._assistant.show_definition(Symbol(kind, item.text(0)))

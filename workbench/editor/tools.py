@@ -115,11 +115,11 @@ class EditorTools(QObject):
 
     def _add_docks(self) -> None:
         add, area = self._registry.add_dock, self._area
-        indexer, navigator = self.assistant.indexer, self.assistant.navigator
+        assistant, indexer = self.assistant, self.assistant.indexer
         left = Qt.DockWidgetArea.LeftDockWidgetArea
-        add("outline", "Outline", partial(Outline, area, indexer, navigator), left, "Ctrl+T")
+        add("outline", "Outline", partial(Outline, area, assistant), left, "Ctrl+T")
         add("lexicon", "Lexicon", partial(LexiconTable, area, indexer), shortcut="Ctrl+Shift+L")
-        add("rule-graph", "Rule Graph", partial(RuleGraph, area, self.assistant), shown=False)
+        add("rule-graph", "Rule Graph", partial(RuleGraph, area, assistant), shown=False)
         add("search", "Search", partial(SearchPanel, area), shown=False)
         for name in ("lexicon", "rule-graph"):
             self._registry[f"show-{name}"].triggered.connect(partial(self._make_room, name))

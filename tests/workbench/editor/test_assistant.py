@@ -28,6 +28,14 @@ def test_definition_and_back(either):
     assert either.file == either.path("templates")
 
 
+def test_a_definition_that_has_just_moved_is_found(xlfg):
+    xlfg.point_at("templates", "¦//").insertPlainText("\n\n")
+    xlfg.point_at("lexicon", "@Present¦Plural")
+    xlfg.run("go-to-definition")
+    xlfg.settle()
+    assert xlfg.line.startswith("@PresentPlural")
+
+
 def test_control_click_follows_a_category(xlfg):
     edit = xlfg.point_at("rules", "NP V¦P;")
     control = Qt.KeyboardModifier.ControlModifier
