@@ -15,6 +15,7 @@ MENUS = {
     "edit": "&Edit",
     "go": "&Go",
     "parse": "&Parse",
+    "drawing": "&Drawing",
     "view": "&View",
     "window": "&Window",
     "help": "&Help",

@@ -47,6 +47,8 @@ def run(
         grammar = preferences.grammar or (None if preferences.recent else FIRST_GRAMMAR)
         sentence = sentence or preferences.sentence
     window = MainWindow(preferences)
+    # Saved at once, so that after a crash the next start finds the grammar and its unsaved text.
+    window.opened.connect(lambda: preferences.save())
     window.open_grammar(grammar, sentence)
     window.show()
     with _guarded(window):
@@ -56,13 +58,12 @@ def run(
 
 
 def _application(headless: bool) -> QApplication:
-    has_display = sys.platform in ("win32", "darwin") or any(
-        os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")
-    )
     if not os.environ.get("QT_QPA_PLATFORM") and sys.platform not in ("win32", "darwin"):
         if headless:
             os.environ["QT_QPA_PLATFORM"] = "offscreen"
-        elif not has_display:
+            # That platform warns of every hint that it has no window manager to pass on to.
+            os.environ.setdefault("QT_LOGGING_RULES", "default.warning=false")
+        elif not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
             raise LFGError(
                 "there is no display to open the window on; "
                 "“lfg parse” and “lfg open --screenshot” work without one"

@@ -104,7 +104,7 @@ class Arrangement(QObject):
             if bare and blank is None:
                 dock.setTitleBarWidget(QWidget())
             elif not bare and blank is not None:
-                dock.setTitleBarWidget(None)
+                dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
 
     def _share_width(self) -> None:

@@ -18,6 +18,7 @@ from PySide6.QtCore import QObject, Qt, QThread, Signal
 
 from engine.budget import Budget, Cancelled
 from engine.errors import LFGError
+from engine.grammar.source import Diagnostic, GrammarError
 from workbench.responsiveness import Housekeeping, free_some
 
 T = TypeVar("T")
@@ -39,9 +40,12 @@ class Failure:
 
     message: str
     traceback: str = ""
+    diagnostics: tuple[Diagnostic, ...] = ()  # when the grammar is to blame
 
     @staticmethod
     def of(error: BaseException) -> Failure:
+        if isinstance(error, GrammarError):
+            return Failure(str(error), diagnostics=error.diagnostics)
         if isinstance(error, LFGError):
             return Failure(str(error))
         return Failure(

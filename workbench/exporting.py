@@ -10,10 +10,11 @@ from PySide6.QtCore import QIODevice, QObject, QSaveFile, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from engine.errors import LFGError
+from engine.export.formats import Format
 from workbench.actions import Registry
 from workbench.session import Session
 from workbench.views.analysis_view import AnalysisView
-from workbench.views.formats import FORMATS, Format
+from workbench.views.formats import FORMATS
 
 NAME_WORDS = 5
 

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, Qt
-from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QCloseEvent
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QStackedWidget
 
 from engine.errors import LFGError
@@ -14,6 +14,7 @@ from engine.results import Problem
 from workbench.actions import Registry
 from workbench.appearance import Appearance
 from workbench.arrangement import Arrangement
+from workbench.dropping import FileDrops
 from workbench.editor.area import EditorArea
 from workbench.editor.tools import EditorTools
 from workbench.exporting import Exporter
@@ -37,11 +38,12 @@ MESSAGE_MS = 8000
 class MainWindow(QMainWindow):
     """Changes `preferences` as the user works; storing them is up to the caller."""
 
+    opened = Signal()  # another grammar, or none
+
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self.preferences = preferences
         self.setWindowIcon(icon("application"))
-        self.setAcceptDrops(True)
         self.session = Session(self)
         self.registry = registry = Registry(self)
         Appearance(registry, preferences, self)
@@ -81,6 +83,8 @@ class MainWindow(QMainWindow):
         self.editing.pause.stop()
         self.pane.box.clear()
         self.session.open(spec, sentence)
+        self.preferences.remember_grammar(spec)
+        self.opened.emit()
         if spec is None:
             self.show_welcome()
         else:
@@ -126,7 +130,6 @@ class MainWindow(QMainWindow):
             return
         self._arrangement.save(self.preferences)
         self.preferences.history = self.pane.box.history
-        self.preferences.grammar = self.session.spec or ""
         self.preferences.sentence = self.session.sentence
         self.shut_down()
 
@@ -137,16 +140,12 @@ class MainWindow(QMainWindow):
         self._tools.shut_down()
         self.session.engine.close()
 
-    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_path(event.mimeData()):
-            event.acceptProposedAction()
-
-    def dropEvent(self, event: QDropEvent) -> None:
-        path, grammar = _dropped_path(event.mimeData()), self.session.grammar
+    def _open_dropped(self, path: str) -> None:
+        grammar = self.session.grammar
         if grammar is not None and any(Path(file.path) == Path(path) for file in grammar.files):
             self._show_workspace()
             self.editor.open_file(path)
-        elif path:
+        else:
             self.open_grammar(path)
 
     def _add_docks(self) -> None:
@@ -163,6 +162,7 @@ class MainWindow(QMainWindow):
     def _build_problems(self) -> ProblemsPanel:
         panel = ProblemsPanel(self.session)
         panel.activated.connect(self.follow)
+        panel.windowTitleChanged.connect(self.registry.docks["problems"].setWindowTitle)
         return panel
 
     def _build_word(self) -> WordPanel:
@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
 
     def _add_actions(self) -> None:
         registry = self.registry
-        registry.adopt(self.pane.view.view_actions(), "view/drawing")
+        registry.adopt(self.pane.view.view_actions(), "drawing")
         exporter = Exporter(self.session, self.pane.view, registry)
         exporter.message.connect(self.say)
         self.pane.add_menu_button(exporter.menu, "export")
@@ -188,6 +188,8 @@ class MainWindow(QMainWindow):
         HelpMenu(self, registry)
 
     def _connect(self) -> None:
+        # Queued, so that a question about unsaved work does not hold up the file manager's drag.
+        FileDrops(self).dropped.connect(self._open_dropped, Qt.ConnectionType.QueuedConnection)
         self._grammars.chosen.connect(self.open_grammar)
         self.editor.grammar_requested.connect(self.open_grammar)
         self.editor.message.connect(self.say)
@@ -214,8 +216,6 @@ class MainWindow(QMainWindow):
             if grammar and grammar.start
             else ""
         )
-        if spec is not None and grammar is not None:
-            self.preferences.remember_grammar(spec)
 
     def _go_to_editor(self) -> None:
         self._arrangement.reveal_editor()
@@ -228,7 +228,3 @@ class MainWindow(QMainWindow):
             panel.box.setText(word or self.pane.box.selectedText() or panel.box.text())
             panel.box.selectAll()
         dock.reveal()
-
-
-def _dropped_path(data: QMimeData) -> str:
-    return next((url.toLocalFile() for url in data.urls() if url.isLocalFile()), "")

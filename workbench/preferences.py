@@ -26,7 +26,7 @@ def locate_settings() -> None:
 class Preferences:
     recent: list[str] = field(default_factory=list)  # grammars, latest first
     history: list[str] = field(default_factory=list)  # sentences, latest first
-    grammar: str = ""  # open at the last exit
+    grammar: str = ""  # the one last open
     sentence: str = ""
     theme: str = "system"
     geometry: str = ""  # this and the next two are Qt's own states, in base 64
@@ -55,5 +55,7 @@ class Preferences:
         settings.setValue(_KEY, json.dumps({"format": FORMAT, **asdict(self)}))
         settings.sync()
 
-    def remember_grammar(self, spec: str) -> None:
-        self.recent = list(dict.fromkeys([spec, *self.recent]))[:RECENT_GRAMMARS]
+    def remember_grammar(self, spec: str | None) -> None:
+        self.grammar, self.sentence = spec or "", ""
+        if spec:
+            self.recent = list(dict.fromkeys([spec, *self.recent]))[:RECENT_GRAMMARS]

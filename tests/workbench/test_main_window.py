@@ -2,8 +2,8 @@ import json
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, QSettings, Qt, QUrl
-from PySide6.QtGui import QDropEvent, QPalette
+from PySide6.QtCore import QMimeData, QSettings, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QPalette
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -134,14 +134,19 @@ def test_a_missing_grammar_leaves_the_open_one_alone(toy, tmp_path):
     assert toy.verdict == "✓ well-formed"
 
 
-def test_dropping_a_grammar_opens_it(driver, tmp_path):
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent")  # older Qt has no other constructor
+def test_a_grammar_dropped_on_the_editor_is_opened_not_pasted(toy, tmp_path):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(write_toy_grammar(tmp_path / "é x") / "grammar.toml")])
+    place = toy.window.editor.mapTo(toy.window, toy.window.editor.rect().center())
     buttons = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
-    driver.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *buttons))
-    driver.settle()
-    assert driver.verdict == "✓ well-formed"
-    assert driver.window.windowTitle().startswith("é x")
+    for kind in (QDragEnterEvent, QDropEvent):
+        event = kind(place, Qt.DropAction.CopyAction, data, *buttons)
+        QApplication.sendEvent(toy.window.windowHandle(), event)
+    toy.qtbot.waitUntil(lambda: "é x" in toy.session.spec)
+    toy.settle()
+    assert toy.verdict == "✓ well-formed"
+    assert toy.window.windowTitle().startswith("é x")
 
 
 def test_docks_history_and_the_grammar_are_remembered(toy, qtbot):
@@ -193,6 +198,25 @@ def test_the_theme_reaches_the_panels(toy):
         assert theme_of(toy.pane.view) is theme
         assert toy.pane.box.palette().color(QPalette.ColorRole.Base).name() == theme.paper
         assert theme.inconsistent in toy.problems.toHtml()
+
+
+def test_the_main_loop_works_by_keyboard_alone(toy, qtbot):
+    with qtbot.waitActive(toy.window):
+        toy.window.activateWindow()
+
+    def press(keys):
+        qtbot.keySequence(QApplication.focusWidget(), keys)
+        toy.settle()
+
+    press("Ctrl+E")
+    assert QApplication.focusWidget() is toy.window.editor.current()
+    press("Ctrl+L")
+    qtbot.keyClicks(QApplication.focusWidget(), with_attachments(2))
+    press("Return")
+    press("F8")
+    assert toy.session.index == 1
+    press("Ctrl+2")
+    assert QApplication.focusWidget() is toy.problems
 
 
 def test_no_two_actions_share_a_shortcut(driver):

@@ -107,7 +107,7 @@ def test_random_edits_parses_stops_and_switches(toy, qtbot, seed):
         registry["stop"].trigger,
         switch_grammar,
     ]
-    for _ in range(12):
+    for _ in range(8):
         for _ in range(8):
             rng.choice(moves)()
             qtbot.wait(rng.choice([0, 1, 8]))

@@ -59,7 +59,8 @@ class FilesPanel(QTreeWidget):
         self._mark_files()
 
     def _mark_files(self) -> None:
-        counts = Counter((d.span.file, d.severity) for d in self._session.diagnostics)
+        diagnostics = self._session.diagnostics
+        counts: Counter[tuple[str, str]] = Counter((d.span.file, d.severity) for d in diagnostics)
         for row, file in enumerate(self._files):
             severity = "error" if counts[file.path, "error"] else "warning"
             count = counts[file.path, severity]

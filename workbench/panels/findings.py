@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from engine.grammar.source import Diagnostic, Origin, Span
-from engine.results import ParseResult, Problem
+from engine.results import ParseResult, Problem, Repair
 from workbench.engine_thread import Failure
 from workbench.session import Session
 
@@ -61,7 +61,7 @@ Line: TypeAlias = tuple[str | Code | Link, ...]
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    kind: str  # a key of MARKS, and a colour
+    kind: str  # a colour of the theme, and its mark if it has one
     label: str
     sentence: Line
     details: tuple[Line, ...] = ()  # the first part of each goes in a column of its own
@@ -69,16 +69,20 @@ class Finding:
 
 
 def findings(session: Session) -> list[Finding]:
-    found = [] if session.failure is None else [failed(session.failure)]
-    found += _diagnostics([d for d in session.diagnostics if d.severity == "error"])
+    failure, diagnostics = session.failure, session.diagnostics
+    found = [] if failure is None or failure.diagnostics else [failed(failure)]
+    if failure is not None:
+        diagnostics = tuple(dict.fromkeys((*failure.diagnostics, *diagnostics)))
+    found += _diagnostics([d for d in diagnostics if d.severity == "error"])
     if session.result is not None:
         found += _unknown_words(session.result)
-    if (analysis := session.analysis) is not None:
-        found += [Finding("repair", r.kind, (r.message,)) for r in analysis.repairs]
-        found += map(_problem, analysis.problems)
-    if session.result is not None:
         found += [Finding("muted", "note", (note,)) for note in session.result.notes]
-    found += _diagnostics([d for d in session.diagnostics if d.severity == "warning"])
+    if (analysis := session.analysis) is not None:
+        found += map(_repair, analysis.repairs[:MOST_OF_A_KIND])
+        found += map(_problem, analysis.problems[:MOST_OF_A_KIND])
+        if max(len(analysis.repairs), len(analysis.problems)) > MOST_OF_A_KIND:
+            found.append(Finding("muted", "note", ("The drawings mark more than is listed here.",)))
+    found += _diagnostics([d for d in diagnostics if d.severity == "warning"])
     return found
 
 
@@ -98,6 +102,10 @@ def trail(origin: Origin, indent: str = "") -> Line:
 def spans_of(problem: Problem) -> list[Span]:
     """Every equation involved, and every call on the way to one."""
     return [span for o in problem.sources for span in (o.span, *(call.span for call in o.calls))]
+
+
+def _repair(repair: Repair) -> Finding:
+    return Finding("repair", repair.kind, (repair.message.removeprefix(f"{repair.kind} "),))
 
 
 def _problem(problem: Problem) -> Finding:

@@ -23,17 +23,21 @@ class ProblemsPanel(FindingsView):
         ):
             signal.connect(self._soon.start)
         self.cursorPositionChanged.connect(self._select_problem)
-        self._refresh()
+        self._soon.start()
 
     def _refresh(self) -> None:
         session = self._session
         if session.result is None:
             empty_text = "If a sentence fails or the grammar has an error, the reason appears here."
+        elif session.result.status != "ok":
+            empty_text = "To see why it fails, switch on more stages under Parse > Options."
         else:
             empty_text = "No problems. Change a word or an equation, and see what breaks."
         # While a parse is under way the list still belongs with the drawing, so it waits too.
         if session.activity not in ("loading", "parsing") or session.result is None:
             self.show_findings(findings(session), empty_text)
+            count = sum(finding.kind != "muted" for finding in self.findings)
+            self.setWindowTitle(f"Problems ({count})" if count else "Problems")
 
     def _select_problem(self) -> None:
         finding = self.finding_at(self.textCursor().position()) if self.hasFocus() else None

@@ -33,7 +33,7 @@ class WordPanel(QWidget):
         self.box.setAccessibleName("Word to look up")
         self.entries = FindingsView("Entries")
         column = QVBoxLayout(self)
-        column.setContentsMargins(0, 4, 0, 0)
+        column.setContentsMargins(4, 4, 4, 0)
         column.setSpacing(2)
         column.addWidget(self.box)
         column.addWidget(self.entries)
@@ -80,7 +80,7 @@ def _entry(lexeme: Lexeme) -> Iterator[Finding]:
         lines = list(islice(_lines(entry.description), MOST_LINES + 1))
         if len(lines) > MOST_LINES:
             lines[-1] = ("…",)
-        yield Finding("accent", entry.category, (f"{name} ", cite(entry.span)), tuple(lines))
+        yield Finding("ink", entry.category, (f"{name} ", cite(entry.span)), tuple(lines))
 
 
 def _lines(description: Description) -> Iterator[Line]:

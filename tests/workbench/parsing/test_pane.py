@@ -46,7 +46,8 @@ def test_a_repaired_sentence_never_looks_grammatical(toy):
     assert toy.pane.status.verdict.kind == "repair"
     assert "0 solutions" in toy.summary
     assert toy.session.result.stage in toy.summary
-    assert toy.session.analysis.repairs[0].message in toy.problems.toPlainText()
+    assert toy.problems.findings[-1].label == "skipped"
+    assert toy.window.registry.docks["problems"].windowTitle() == "Problems (1)"
 
 
 def test_stages_can_be_switched_off_and_restored(toy):
