@@ -19,7 +19,7 @@ from engine.notations.xle.definitions import Cache, Definition, Library, read_de
 from engine.notations.xle.encoding import declared_encoding, reinterpret
 from engine.notations.xle.entries import read_entries
 from engine.notations.xle.features import FeatureTable
-from engine.notations.xle.inspection import Inspector, read_alone
+from engine.notations.xle.inspection import Inspector, read_alone, usual_reading
 from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.morphology import MorphologySetup
 from engine.notations.xle.rules import compile_rules
@@ -77,7 +77,7 @@ class _Assembly:
         functions, optimality = config.functions(), config.optimality()
         features = FeatureTable(sections["FEATURES"], functions)
         morphology = MorphologySetup(sections["MORPHOLOGY"], lexicon, self._sources)
-        inspector = Inspector(library, definitions, rules, lexicon, features, self._cache)
+        inspector = Inspector(config, library, definitions, rules, lexicon, features, self._cache)
         self._diagnostics += config.diagnostics + features.diagnostics + morphology.diagnostics
         return Grammar(
             name=self._paths[0].stem if self._paths else "",
@@ -126,7 +126,10 @@ class _Assembly:
         header = next((section for section in own if section.kind == "CONFIG"), None)
         if header is None:
             span = Span(str(self._paths[0]) if self._paths else "", 1)
-            fields = {k: [Item(v, span) for v in vs.split()] for k, vs in _WITHOUT_CONFIG.items()}
+            nowhere = Span("", 1)
+            fields = {
+                k: [Item(v, nowhere) for v in vs.split()] for k, vs in _WITHOUT_CONFIG.items()
+            }
             config = Config(("", ""), span, fields)
             chosen = {kind: [s for s in own if s.kind == kind] for kind in _KINDS}
         else:
@@ -197,7 +200,7 @@ class _Assembly:
         library = Library(templates, macros, epsilon)
         for definition, section in definitions:
             self._sources.budget.poll()
-            check = partial(read_alone, definition, section.kind == "RULES")
+            check = partial(read_alone, definition, usual_reading(section))
             if not definition.is_rule or definition.slots:
                 faults = self._cache.compile(definition, library, check).diagnostics
                 self._add_faults(faults, definition.tokens.statement, section)

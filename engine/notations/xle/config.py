@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
 from engine.grammar.model import Functions, OptimalityOrder, RankedMark
-from engine.grammar.source import Diagnostic, Span
+from engine.grammar.source import Diagnostic, Occurrence, Span, SymbolKind
 from engine.notations.sources import locate, plain_punctuation
 from engine.notations.xle.scanner import Statement, unescape
 from engine.notations.xle.sections import Section
@@ -29,6 +29,16 @@ _ITEM = re.compile(r'"[^"]*"|([()]|(?:`[\s\S]|[^\s()"])+)')
 _PATTERN_PIECE = re.compile(r"`?[\s\S]")
 _PATTERN_SIGNS = dict(zip("?*+|[]{}", (".", "*", "+", "|", "(?:", ")", "(?:", ")"), strict=True))
 _UNSUPPORTED_MARKS = frozenset({"INCONSISTENT", "INCOMPLETE", "INCOHERENT"})
+_KEYWORDS = _UNSUPPORTED_MARKS | {"NOGOOD", "NEUTRAL", "STOPPOINT", "UNGRAMMATICAL", "CSTRUCTURE"}
+_NAMING: dict[str, SymbolKind] = {
+    "ROOTCAT": "category",
+    "REPARSECAT": "category",
+    "GOVERNABLERELATIONS": "attribute",
+    "SEMANTICFUNCTIONS": "attribute",
+    "NONDISTRIBUTIVES": "attribute",
+    "OPTIMALITYORDER": "mark",
+    "GENOPTIMALITYORDER": "mark",
+}
 
 
 class Item(NamedTuple):
@@ -82,6 +92,15 @@ class Config:
                 chosen.pop(id(section), None)
                 chosen[id(section)] = section
         return list(chosen.values())
+
+    def occurrences(self) -> Iterator[Occurrence]:
+        """The plain names in its fields; patterns and keywords are not names."""
+        for field_name, kind in _NAMING.items():
+            for text, span in self.items(field_name):
+                name = text.lstrip("+*") if kind == "mark" else text
+                if re.fullmatch(r"[\w'-]+", name) and name not in _KEYWORDS:
+                    column = span.column + len(text) - len(name)
+                    yield Occurrence(kind, name, replace(span, column=column))
 
     def functions(self) -> Functions:
         return Functions(

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from engine.grammar import descriptions as d
 from engine.grammar.model import Functions
-from engine.grammar.source import Diagnostic
+from engine.grammar.source import Diagnostic, Occurrence
 from engine.notations.xle import logic
 from engine.notations.xle.scanner import END, SYMBOL, NotationError, Statement, Tokens, unescape
 from engine.notations.xle.sections import Section
@@ -32,12 +32,13 @@ class Declaration:
 class FeatureTable:
     def __init__(self, sections: Iterable[Section], functions: Functions) -> None:
         self.diagnostics: list[Diagnostic] = []
+        self.occurrences: list[Occurrence] = []
         self._declared: dict[str, Declaration] = {}
         self._functions = re.compile("|".join(functions.governable + functions.semantic))
         for section in sections:
             for statement in section.statements:
                 try:
-                    self._declare(*_read_declaration(statement))
+                    self._declare(*_read_declaration(statement, self.occurrences))
                 except NotationError as error:
                     self.diagnostics.append(error.diagnostic)
 
@@ -104,22 +105,27 @@ def _merge(
     return old | new if operator == "+" else old & new
 
 
-def _read_declaration(statement: Statement) -> tuple[str, str, Declaration]:
+def _read_declaration(
+    statement: Statement, mentions: list[Occurrence]
+) -> tuple[str, str, Declaration]:
     operator = statement.text[0] if statement.text[:1] in ("+", "-", "&", "!", "=") else ""
     tokens = Tokens(statement, len(operator))
     if tokens.kinds[0] != SYMBOL or tokens.kinds[1] not in (":", "::", END):
         raise NotationError("expected a declaration such as NUM: -> $ {sg pl}", tokens.span(0))
     name = unescape(tokens.texts[0]) + "::" * (tokens.kinds[1] == "::")
+    mentions.append(Occurrence("attribute", name, tokens.span(0)))
     values = attributes = None
     for index, kind in enumerate(tokens.kinds):
         if kind in ("$", "<<", "=") and tokens.kinds[index + 1] != "->":
             last = tokens.closers.get(index + 1, index + 1)
             if tokens.kinds[last] not in ("}", "]", SYMBOL):
                 raise NotationError(f"expected a list after `{kind}`", tokens.span(index))
-            listed = range(index + 1, last + 1)
-            names = {unescape(tokens.texts[i]) for i in listed if tokens.kinds[i] in (SYMBOL, "+")}
+            listed = (i for i in range(index + 1, last + 1) if tokens.kinds[i] in (SYMBOL, "+"))
+            names = {unescape(tokens.texts[i]): tokens.span(i) for i in listed}
             if kind == "<<":
+                mentions += (Occurrence("attribute", *named) for named in names.items())
                 attributes = frozenset(names) | (attributes or frozenset())
             else:
+                mentions += (Occurrence("value", *named, attribute=name) for named in names.items())
                 values = frozenset(n.removesuffix("_") for n in names) | (values or frozenset())
     return operator, name, Declaration(values, attributes)

@@ -8,10 +8,12 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from engine.budget import Budget
 from engine.grammar.rules import Rule
 from engine.grammar.source import Diagnostic, Occurrence, SymbolKind
+from engine.notations.xle.config import Config
 from engine.notations.xle.cursor import Fragment, Word
 from engine.notations.xle.definitions import Cache, Definition, Expansion, Library, unique
 from engine.notations.xle.entries import entry_tokens, read_entry
@@ -25,8 +27,8 @@ from engine.notations.xle.sections import Section, headword_end
 _LARGE = 2000  # entries; beyond this, those that differ only in their symbols are checked once
 _READINGS: dict[str, Callable[[RightSideReader], object]] = {
     "a description": RightSideReader.conjunction,
-    "a category": RightSideReader.right_side,
     "an attribute": RightSideReader.steps,
+    "a category": RightSideReader.right_side,
 }
 
 
@@ -37,10 +39,14 @@ def _own_body(definition: Definition) -> Fragment:
     return Fragment(definition.tokens, definition.body, len(definition.tokens), bindings)
 
 
-def read_alone(definition: Definition, macro: bool, expansion: Expansion) -> None:
+def usual_reading(section: Section) -> str:
+    return "a category" if section.kind == "RULES" else "a description"
+
+
+def read_alone(definition: Definition, likeliest: str, expansion: Expansion) -> None:
     """Check a definition's syntax. Its uses decide what its body is, so any reading will do."""
     expansion.abstract, expansion.follow_calls = True, False
-    order = sorted(_READINGS, key=lambda wanted: (wanted == "a category") != macro)
+    order = sorted(_READINGS, key=lambda wanted: wanted != likeliest)
     errors = []
     for wanted in order[:1] if definition.is_rule else order:
         trial = replace(expansion, diagnostics=[], occurrences=[])
@@ -65,6 +71,7 @@ def read_alone(definition: Definition, macro: bool, expansion: Expansion) -> Non
 
 @dataclass(frozen=True, slots=True)
 class Inspector:
+    config: Config
     library: Library
     definitions: Sequence[tuple[Definition, Section]]
     rules: Sequence[Rule]
@@ -111,9 +118,11 @@ class Inspector:
         return self.cache.get(entry.text, make)
 
     def occurrences(self, path: str) -> Iterator[Occurrence]:
+        declared = chain(self.config.occurrences(), self.features.occurrences)
+        yield from (found for found in declared if found.span.file == path)
         for definition, section in self.definitions:
             if section.span.file == path:
-                yield from self._in_definition(definition, section.kind == "RULES")
+                yield from self._in_definition(definition, section)
         entries = [entry for entry in self.lexicon.written() if entry[1].path == path]
         for form, statement in entries:
             head = statement.span(0, headword_end(statement))
@@ -123,17 +132,25 @@ class Inspector:
             read_entry(statement, form, expansion)
             yield from _once(expansion.occurrences or [])
 
-    def _in_definition(self, definition: Definition, macro: bool) -> Iterator[Occurrence]:
+    def _in_definition(self, definition: Definition, section: Section) -> Iterator[Occurrence]:
+        macro = section.kind == "RULES"
+        reading = "an attribute" if self._is_path(definition) else usual_reading(section)
         tokens = definition.tokens
         kind: SymbolKind = "category" if definition.is_rule else "macro" if macro else "template"
         yield Occurrence(kind, definition.name, tokens.span(0), True, tokens.statement.span())
         found: list[Occurrence] = []
-        read_alone(definition, macro, Expansion(self.library, occurrences=found))
+        read_alone(definition, reading, Expansion(self.library, occurrences=found))
         followed = Expansion(self.library, abstract=True, occurrences=found)
         with suppress(NotationError):
             reader = RightSideReader(followed, _own_body(definition))
-            _READINGS["a category" if macro else "a description"](reader)
+            _READINGS[reading](reader)
         yield from _once(found)
+
+    def _is_path(self, definition: Definition) -> bool:
+        """An abbreviation of a path looks like a metacategory, but names functions."""
+        functions = {item.text for item in self.config.items("GOVERNABLERELATIONS")}
+        body = set(definition.tokens.texts[definition.body :])
+        return not definition.is_rule and bool(body & functions) and not body & set(":=^!@")
 
     def expand_template(self, name: str) -> str | None:
         definition = self.library.templates.get(name)

@@ -1,5 +1,6 @@
 import random
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -74,7 +75,7 @@ def test_occurrences_and_expansions_for_the_editor(tmp_path):
     grammar = load(tmp_path, "S --> A.", "a A * @(NUM sg).", templates)
     path = grammar.files[0].path
     found = {(o.kind, o.name, o.defines, o.span.line) for o in grammar.occurrences(path)}
-    assert found == {
+    assert {mention for mention in found if mention[3] > 4} == {
         *(("category", "S", True, 6), ("category", "A", False, 6), ("category", "A", False, 13)),
         *(("template", "NUM", True, 9), ("template", "NUM", False, 13)),
         *(("template", "MARK", True, 10), ("template", "MARK", False, 9)),
@@ -83,6 +84,23 @@ def test_occurrences_and_expansions_for_the_editor(tmp_path):
     }
     assert grammar.expand_template("NUM") == "(^ NUM) = _n\nRare $ o::*"
     assert grammar.expand_template("NONE") is None
+
+
+def test_names_in_declarations_and_path_abbreviations_are_occurrences(tmp_path):
+    config = "OPTIMALITYORDER NOGOOD +Rare. FEATURES (T X)."
+    features = "T X FEATURES (1.0) NUM: -> $ {sg}. ----"
+    grammar = load(tmp_path, "S --> A. GAP = COMP* OBJ.", "", config=config, more=features)
+    path = grammar.files[0].path
+    lines = Path(path).read_text().split("\n")
+    found = {
+        (o.kind, lines[o.span.line - 1][o.span.column - 1 : o.span.end_column - 1])
+        for o in grammar.occurrences(path)
+    }
+    assert found == {
+        *(("attribute", name) for name in ("SUBJ", "OBJ", "COMP", "XCOMP", "NUM")),
+        *(("category", "S"), ("category", "A"), ("macro", "GAP")),
+        *(("mark", "Rare"), ("value", "sg")),
+    }
 
 
 PIECES = [*"()[]{}|'\"`.;:,@~=$^!*+?#\\/&<>-% \n", "-->", "::", "----", "=c", "ETC", "_CAT", "e"]
