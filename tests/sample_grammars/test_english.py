@@ -32,6 +32,7 @@ def test_it_loads_without_a_warning(english):
         ("Omar was persuaded to sing.", 1),
         ("Which book does Nora think that Omar has read?", 1),
         ("Who sleeps?", 1),
+        ("Is Nora happy?", 1),
         ("Does the cat sleeps?", 0),
         ("The kitten that Omar found is very hungry.", 1),
         ("The kittens that sleeps are hungry.", 0),
