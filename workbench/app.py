@@ -18,12 +18,17 @@ if TYPE_CHECKING:
     from workbench.main_window import MainWindow
 
 FIRST_GRAMMAR = "french"
-SETTLING_MS = 100
+TURN_MS = 50
+MOST_LINT_TURNS = 40  # a screenshot does not wait for the warnings of a very large lexicon
 
 
 def main() -> int:
     """The `lfg-workbench` launcher, which has no console; its one argument is a grammar."""
-    return run(sys.argv[1] if len(sys.argv) > 1 else None)
+    try:
+        return run(sys.argv[1] if len(sys.argv) > 1 else None)
+    except LFGError as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
 
 
 def run(
@@ -114,11 +119,17 @@ def _photograph(window: MainWindow, grammar: str, sentence: str | None, path: Pa
     window.open_grammar(grammar, sentence)
     window.show()
     loop = QEventLoop()
-    busy = True
-    while busy:
-        busy = bool(window.session.engine.pending())
-        QTimer.singleShot(SETTLING_MS, loop.quit)
+
+    def turn() -> None:
+        QTimer.singleShot(TURN_MS, loop.quit)
         loop.exec()
+
+    while window.session.activity:
+        turn()
+    for _ in range(MOST_LINT_TURNS):
+        if window.session.engine.pending():
+            turn()
+    turn()
     picture = window.grab()
     window.shut_down()
     if not picture.save(str(path), None if path.suffix else "PNG"):

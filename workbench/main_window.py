@@ -59,7 +59,7 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
         self._add_docks()
-        self._tools = EditorTools(self.editor, registry)
+        self.tools = EditorTools(self.editor, registry)
         self._grammars = GrammarMenu(self, registry, preferences)
         self._arrangement = Arrangement(self, registry, self._splitter)
         self._add_actions()
@@ -116,7 +116,7 @@ class MainWindow(QMainWindow):
                 self._look_up(word)
             case AddEntry(word):
                 self._arrangement.reveal_editor()
-                self._tools.add_entry_like(word)
+                self.tools.add_entry_like(word)
             case CopyText(text):
                 QApplication.clipboard().setText(text)
                 self.say("Copied.")
@@ -137,7 +137,7 @@ class MainWindow(QMainWindow):
         """Stop the threads, asking nothing."""
         self.hide()
         self.editing.pause.stop()
-        self._tools.shut_down()
+        self.tools.shut_down()
         self.session.engine.close()
 
     def _open_dropped(self, path: str) -> None:

@@ -26,6 +26,7 @@ from workbench.engine_thread import EngineThread, Failure, Priority
 T = TypeVar("T")
 
 PATIENCE_MS = 150  # work that ends sooner shows no progress, so that typing does not flicker
+LINT_PATIENCE_MS = 500  # for the same reason, old warnings stay this long for the new ones
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,8 @@ class Session(QObject):
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
         self._patience.timeout.connect(self._start_waiting)
         self._long_wait = False
+        self._lint_patience = QTimer(self, singleShot=True, interval=LINT_PATIENCE_MS)
+        self._lint_patience.timeout.connect(self._show_reader_diagnostics)
         self.spec: str | None = None
         self.grammar: Grammar | None = None
         self.diagnostics: tuple[Diagnostic, ...] = ()
@@ -234,6 +237,7 @@ class Session(QObject):
         grammar = loaded.grammar
         if self.grammar is None and not self.sentence and grammar.samples:
             self.sentence = grammar.samples[0]
+        was_clean = self.grammar is not None and not self._broken
         self._loader, self.grammar = loaded.loader, grammar
         self._parser = loaded.parser or self._parser
         self._loaded, self._broken = True, loaded.parser is None
@@ -242,12 +246,13 @@ class Session(QObject):
         else:
             self._keep_result()
         self.grammar_changed.emit()
-        self._set_diagnostics(grammar.diagnostics)
-        if loaded.parser is not None:
-            check = partial(diagnose, grammar, backbone=loaded.parser.backbone)
-            self.engine.submit(
-                _LINT, check, self._set_diagnostics, self.report, Priority.BACKGROUND
-            )
+        if was_clean and not self._broken:
+            self._lint_patience.start()
+        else:
+            self._show_reader_diagnostics()
+        backbone = None if loaded.parser is None else loaded.parser.backbone
+        check = partial(diagnose, grammar, backbone=backbone)
+        self.engine.submit(_LINT, check, self._set_diagnostics, self.report, Priority.BACKGROUND)
 
     def _on_load_failed(self, failure: Failure) -> None:
         self._broken = True
@@ -257,7 +262,11 @@ class Session(QObject):
             self._keep_result()
         self.report(failure)
 
+    def _show_reader_diagnostics(self) -> None:
+        self._set_diagnostics(() if self.grammar is None else self.grammar.diagnostics)
+
     def _set_diagnostics(self, diagnostics: Iterable[Diagnostic]) -> None:
+        self._lint_patience.stop()
         self.diagnostics = tuple(dict.fromkeys(diagnostics))
         self.diagnostics_changed.emit()
 

@@ -13,6 +13,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QApplication
 
+from engine.options import Options
 from tests.support.benchmarking import PROJECT, Figure, shared_data
 from tests.support.window import with_attachments, write_toy_grammar
 from workbench.main_window import MainWindow
@@ -43,7 +44,7 @@ def wait(seconds):
     return wait_until(lambda: time.perf_counter() > end)
 
 
-def edit_to_redraw(window, spec, sentence=None):
+def edit_to_redraw(window, name, spec, sentence=None):
     """The median time from the end of the pause to the repaint, in the grammar's largest file."""
     session = window.session
     window.editor.close_all()
@@ -52,19 +53,21 @@ def edit_to_redraw(window, spec, sentence=None):
     largest = max((file.path for file in session.grammar.files), key=os.path.getsize)
     edit = window.editor.open_file(largest)
     wait_until(lambda: not edit.source.loading)
-    times = []
+    times, cpu_times = [], []
     for _ in range(EDITS):
         edit.moveCursor(QTextCursor.MoveOperation.Start)
         edit.insertPlainText("\n")  # the worst place: every line below it moves
         window.editing.pause.stop()
         wait(0.25)
-        start = time.perf_counter()
+        start, cpu_start = time.perf_counter(), time.process_time()
         window.editing.reload()
         wait_until(lambda: not session.activity)
         QApplication.processEvents()
         times.append(time.perf_counter() - start)
+        cpu_times.append(time.process_time() - cpu_start)
         assert session.result is not None and not session.stale
-    return 1000 * statistics.median(times)
+    yield Figure(f"edit to redraw, {name}", 1000 * statistics.median(times), "ms")
+    yield Figure("  of which processor time", 1000 * statistics.median(cpu_times), "ms")
 
 
 def while_busy(window, folder):
@@ -82,6 +85,9 @@ def while_busy(window, folder):
     gap = wait_until(lambda: not session.engine.working)
     yield Figure("Stop, until the engine is free", 1000 * (time.perf_counter() - start), "ms")
     yield Figure("longest gap while the stopped parse is freed", 1000 * max(gap, wait(2)), "ms")
+    session.parse(session.sentence, Options(timeout=2 * BUSY_SECONDS))
+    gap = wait_until(lambda: not session.activity)
+    yield Figure("longest gap in a parse that runs out of time", 1000 * gap, "ms")
 
 
 def start_to_picture(folder):
@@ -108,10 +114,9 @@ def run():
         try:
             yield from while_busy(window, Path(name) / "toy")
             for sample in ("french", "english"):
-                yield Figure(f"edit to redraw, {sample}", edit_to_redraw(window, sample), "ms")
+                yield from edit_to_redraw(window, sample, sample)
             for grammar, sentence in (("frgramm", "la fée chante"), ("sinhala", "මම යමි")):
-                latency = edit_to_redraw(window, shared_data("xle", grammar), sentence)
-                yield Figure(f"edit to redraw, {grammar}", latency, "ms")
+                yield from edit_to_redraw(window, grammar, shared_data("xle", grammar), sentence)
         finally:
             window.shut_down()
             window.editor.close_all()

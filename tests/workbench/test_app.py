@@ -62,8 +62,8 @@ def test_a_screenshot_of_no_grammar_is_an_error(qapp, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
-def test_without_a_display_the_window_says_so(monkeypatch):
+def test_without_a_display_the_window_says_so(monkeypatch, capsys):
     for name in DISPLAYS:
         monkeypatch.delenv(name, raising=False)
-    with pytest.raises(LFGError, match="no display"):
-        app.run()
+    assert app.main() == 2
+    assert "no display" in capsys.readouterr().err

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from tests.support.window import Driver, with_attachments, write_toy_grammar
+from workbench.editor.starter import StarterDialog
 from workbench.manual import Manual, pages
 from workbench.preferences import Preferences
 from workbench.theme import DARK, LIGHT, theme_of
@@ -124,6 +125,17 @@ def test_the_welcome_screen_offers_samples_and_recent_grammars(toy, qtbot):
     toy.settle()
     assert toy.verdict == "✓ well-formed"
     assert toy.window.registry.docks["problems"].isVisible()
+
+
+def test_a_new_grammar_opens_with_a_sentence_that_it_accepts(driver, tmp_path):
+    driver.window.open_grammar(None)
+    welcome_buttons(driver.window)["New Grammar"].click()
+    dialog = driver.window.findChild(StarterDialog)
+    dialog.place.setText(str(tmp_path))
+    driver.qtbot.keyClick(dialog.place, Qt.Key.Key_Return)
+    driver.settle()
+    assert driver.session.spec.startswith(str(tmp_path))
+    assert driver.verdict == "✓ well-formed"
 
 
 def test_a_missing_grammar_leaves_the_open_one_alone(toy, tmp_path):

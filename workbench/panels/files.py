@@ -36,6 +36,7 @@ class FilesPanel(QTreeWidget):
         self.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.itemClicked.connect(self._request)
         self.itemActivated.connect(self._request)
+        session.grammar_changed.connect(self._refresh)
         session.diagnostics_changed.connect(self._refresh)
         self._refresh()
 

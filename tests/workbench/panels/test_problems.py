@@ -42,6 +42,17 @@ def test_a_suggested_spelling_is_one_click_away(toy):
     assert toy.verdict == "✓ well-formed"
 
 
+def test_an_unknown_word_gets_an_entry_like_another(toy, qtbot):
+    toy.parse("the lark hoots")
+    toy.click_link("Add an entry like")
+    answer = toy.window.tools.assistant.prompt.answer
+    qtbot.waitUntil(answer.isVisible)
+    answer.setText("owl")
+    qtbot.keyClick(answer, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: toy.verdict == "✓ well-formed")
+    assert toy.session.analysis.fstructure.get("subj", "pred").name == "lark"
+
+
 def test_warnings_arrive_after_the_parse_and_link_to_their_line(toy):
     events = []
     toy.session.result_changed.connect(lambda: events.append("result"))
