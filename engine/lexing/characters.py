@@ -70,8 +70,8 @@ def spellings(text: str) -> list[str]:
 
 
 def lowered(text: str, restore_accents: bool) -> list[str]:
-    """What a word that starts with a capital may be when the capital means nothing."""
-    if text[:1] == text[:1].lower():
+    """What a word may be when its capitals mean nothing."""
+    if text == text.lower():
         return []
     first, rest = text[0], text[1:]
     initials = first.lower()[0] + (_SMALL_LETTERS.get(first, "") if restore_accents else "")

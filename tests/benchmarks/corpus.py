@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 from engine.notations.loading import load_grammar
 from tests.support.benchmarking import PROJECT, Figure, Unavailable, shared_data
@@ -21,15 +22,22 @@ print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
 """
 
 
+class Usage(NamedTuple):
+    cpu: float
+    real: float
+    megabytes: float
+
+
 def lfg_parse(folder, *arguments):
-    """The real seconds, processor seconds and peak megabytes of one run, with bytecode cached."""
+    """One run, with bytecode cached as it is after an installation."""
     command = [sys.executable, "-c", METER, sys.executable, "-m", "workbench.cli", "parse"]
     caches = dict.fromkeys(("LFG_CACHE_DIR", "PYTHONPYCACHEPREFIX"), str(folder))
     variables = os.environ | caches | {"PYTHONDONTWRITEBYTECODE": ""}
     start = time.perf_counter()
     report = subprocess.check_output([*command, "french", *arguments], cwd=PROJECT, env=variables)
     seconds, memory = map(float, report.split())
-    return time.perf_counter() - start, seconds, memory / 1024 ** (1 + (sys.platform == "darwin"))
+    megabytes = memory / (2**20 if sys.platform == "darwin" else 2**10)
+    return Usage(seconds, time.perf_counter() - start, megabytes)
 
 
 def write_corpus(path, size):
@@ -46,22 +54,24 @@ def write_corpus(path, size):
 def parse_corpus(folder, size, jobs):
     corpus, output = folder / "corpus.txt", folder / "results.json"
     write_corpus(corpus, size)
-    seconds, _, megabytes = lfg_parse(folder, "-i", corpus, "-o", output, "--jobs", str(jobs))
+    flags = ["--strict", "--no-relaxed", "--jobs", str(jobs)]
+    usage = lfg_parse(folder, "-i", corpus, "-o", output, *flags)
     with output.open(encoding="utf-8") as lines:
-        results = [hash(json.dumps(json.loads(line) | {"seconds": 0})) for line in lines]
-    return seconds, megabytes, results
+        return usage, [hash(json.dumps(json.loads(line) | {"seconds": 0})) for line in lines]
 
 
 def corpora(folder):
-    _, small, _ = parse_corpus(folder, 1_000, jobs=1)
-    alone, large, expected = parse_corpus(folder, 10_000, jobs=1)
-    together, _, results = parse_corpus(folder, 10_000, jobs=2)
+    small, _ = parse_corpus(folder, 1_000, jobs=1)
+    one, expected = parse_corpus(folder, 10_000, jobs=1)
+    two, results = parse_corpus(folder, 10_000, jobs=2)
     differences = sum(a != b for a, b in zip(expected, results, strict=True))
-    yield Figure("10,000 sentences, one job", alone, "s")
-    yield Figure("speed of two jobs over one (needs two idle cores)", alone / together, "x", 1.7)
+    yield Figure("10,000 sentences, one job", one.cpu, "s")
+    yield Figure("speed of two jobs over one (needs two idle cores)", one.real / two.real, "x", 1.7)
+    yield Figure("processor time of two jobs over one", two.cpu / one.cpu, "x")
     yield Figure("results that differ", differences, at_most=0)
-    yield Figure("peak memory on 1,000 sentences", small, "MB")
-    yield Figure("peak memory on 10,000 over that on 1,000", large / small, "x", at_most=1.25)
+    yield Figure("peak memory on 1,000 sentences", small.megabytes, "MB")
+    growth = one.megabytes / small.megabytes
+    yield Figure("peak memory on 10,000 over that on 1,000", growth, "x", at_most=1.25)
 
 
 def run():
@@ -69,11 +79,11 @@ def run():
         raise Unavailable("this system does not report the memory of a child process")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        start_up = min(lfg_parse(folder, "Le chien aboie")[1] for _ in range(5))
+        start_up = min(lfg_parse(folder, "Le chien aboie").cpu for _ in range(5))
         yield Figure("one sentence, start-up included", start_up, "s")
         yield from corpora(folder)
         lefff = ["--lexicon", shared_data("lefff", "lefff-3.4.mlex.gz"), "Le hérisson dort"]
-        yield Figure("Lefff: first indexing", lfg_parse(folder, *lefff)[1] - start_up, "s")
-        _, seconds, megabytes = min(lfg_parse(folder, *lefff) for _ in range(5))
+        yield Figure("Lefff: first indexing", lfg_parse(folder, *lefff).cpu - start_up, "s")
+        seconds, _, megabytes = min(lfg_parse(folder, *lefff) for _ in range(5))
         yield Figure("Lefff: added to start-up afterwards", seconds - start_up, "s")
         yield Figure("Lefff: peak memory of the process", megabytes, "MB")

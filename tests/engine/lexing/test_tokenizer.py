@@ -53,6 +53,7 @@ from tests.support.lexing import lexed, readings, word_list
         ("大学|大|学", "大学", "大学"),
         ("แมว|กิน", "แมวกิน", "แมว|กิน"),
         ("état", "Etat", "état"),
+        ("ipad", "iPad", "ipad"),
         ("iyi", "İyi", "iyi"),
         ("le|chat", "LE Chat", "le|?Chat"),
         ("il|dit|:|«|viens", "Il dit : « Viens", "il|dit|:|«|viens"),
