@@ -24,7 +24,7 @@ from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.morphology import MorphologySetup
 from engine.notations.xle.rules import compile_rules
 from engine.notations.xle.scanner import NotationError, Statement, Tokens
-from engine.notations.xle.sections import GrammarFile, Section, split_file
+from engine.notations.xle.sections import GrammarFile, Runs, Section, split_file
 
 _KINDS = ("RULES", "TEMPLATES", "LEXICON", "FEATURES", "MORPHOLOGY")
 _ROLES: dict[str, Literal["rules", "templates", "lexicon"]] = {
@@ -116,7 +116,8 @@ class _Assembly:
             if self._encoding:
                 text = reinterpret(path, text, self._encoding)
             bare_kind = path.suffix[1:].upper() if path.suffix[1:] in _ROLES.values() else None
-            split = partial(split_file, str(path), text, bare_kind)
+            runs = self._cache.get(path, Runs)
+            split = partial(split_file, str(path), text, bare_kind, runs)
             self._files[path] = self._sources.memo(("xle file", path, text), split)
             self._diagnostics += self._files[path].diagnostics
         return self._files[path].sections

@@ -1,18 +1,21 @@
 """Cuts a file into sections and statements, without looking inside them.
 
-One regular expression takes each statement whole, so that a lexicon of tens of thousands of
-entries can be cut again after every keystroke.
+One regular expression takes each statement whole, and runs of statements are kept from one version
+of a file to the next, so that a lexicon of tens of thousands of entries keeps up with typing.
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from engine.grammar.source import Diagnostic, Span
 from engine.notations.xle.scanner import Statement, unescape
 
+_RUN = 100  # statements
+_CONTEXT = 200  # characters
 _COMMENT = r'"[^"]*+"|“(?!\s)[^"”]*+["”]'
 _GAP = rf"(?:[\s\ufeff\u200b\x1a]++|{_COMMENT})*+"
 _KINDS = "CONFIG|RULES|TEMPLATES|LEXICON|MORPHOLOGY|FEATURES"
@@ -73,19 +76,40 @@ class GrammarFile:
     diagnostics: list[Diagnostic] = field(default_factory=list)  # about text between sections
 
 
+class _Run(NamedTuple):
+    """Faultless statements in a row, which stay the same for as long as their text does."""
+
+    text: str  # with what follows, which the patterns may have looked at
+    line: int
+    statements: list[Statement]
+    headwords: list[str]
+
+    @property
+    def length(self) -> int:
+        return len(self.text) - _CONTEXT
+
+
+Runs = dict[Hashable, _Run]
+
+
 def headword_end(entry: Statement) -> int:
     match = _HEADWORD.match(entry.text)
     return match.end() if match else 0
 
 
-def split_file(path: str, text: str, bare_kind: str | None = None) -> GrammarFile:
-    """A file without any header is one section of `bare_kind`, if that is given."""
-    return _Splitter(path, text).split(bare_kind)
+def split_file(path: str, text: str, bare_kind: str | None, runs: Runs) -> GrammarFile:
+    """A file without any header is one section of `bare_kind`, if that is given.
+
+    `runs` is updated, and spares the next version of the file most of the work.
+    """
+    return _Splitter(path, text, runs).split(bare_kind)
 
 
 class _Splitter:
-    def __init__(self, path: str, text: str) -> None:
+    def __init__(self, path: str, text: str, runs: Runs) -> None:
         self._path, self._text = path, text
+        self._earlier, self._runs = dict(runs), runs
+        runs.clear()
         self._counted, self._line = 0, 1
 
     def split(self, bare_kind: str | None) -> GrammarFile:
@@ -111,19 +135,54 @@ class _Splitter:
 
     def _fill(self, section: Section, position: int) -> int:
         """Add statements up to the end of the section, and return where that is."""
-        for match in _PATTERNS[section.kind].finditer(self._text, position):
-            if match["text"] is not None:
-                self._add(section, match)
-            elif match["stray"]:
-                message = f"stray `{match['stray']}` is ignored"
-                section.diagnostics.append(self._report("warning", message, *match.span("stray")))
-            elif match["quote"]:
+        run_start, run_length = position, 0
+        while True:
+            if run := self._known_run(section.kind, position):
+                self._reuse(run, section, position)
+                run_start = position = position + run.length
+                run_length = 0
+                continue
+            match = _PATTERNS[section.kind].match(self._text, position)
+            if match is None or match["end"] is not None:
+                return match.end() if match else len(self._text)
+            position = match.end()
+            if match["quote"]:
                 message = 'this comment is never closed with `"`'
                 section.diagnostics.append(self._report("error", message, *match.span("quote")))
-                break
+                return len(self._text)
+            if match["stray"]:
+                message = f"stray `{match['stray']}` is ignored"
+                section.diagnostics.append(self._report("warning", message, *match.span("stray")))
             else:
-                return match.end()
-        return len(self._text)
+                self._add(section, match)
+            run_length += 1
+            if run_length == _RUN and match["period"]:
+                self._remember(section, run_start, position)
+            if run_length == _RUN or not match["period"]:
+                run_start, run_length = position, 0
+
+    def _run_key(self, kind: str, start: int) -> Hashable:
+        return kind, start - self._text.rfind("\n", 0, start), self._text[start : start + _CONTEXT]
+
+    def _known_run(self, kind: str, start: int) -> _Run | None:
+        run = self._earlier.get(self._run_key(kind, start)) if self._earlier else None
+        return run if run and self._text.startswith(run.text, start) else None
+
+    def _remember(self, section: Section, start: int, end: int) -> None:
+        text = self._text[start : end + _CONTEXT]
+        if len(text) == end + _CONTEXT - start:
+            line = self._statement(end, end).line - self._text.count("\n", start, end)
+            run = _Run(text, line, section.statements[-_RUN:], section.headwords[-_RUN:])
+            self._runs[self._run_key(section.kind, start)] = run
+
+    def _reuse(self, run: _Run, section: Section, start: int) -> None:
+        shift = self._statement(start, start).line - run.line
+        if shift:
+            moved = [Statement(s.path, s.line + shift, s.column, s.text) for s in run.statements]
+            run = run._replace(line=run.line + shift, statements=moved)
+        section.statements += run.statements
+        section.headwords += run.headwords
+        self._runs[self._run_key(section.kind, start)] = run
 
     def _add(self, section: Section, match: re.Match[str]) -> None:
         statement = self._statement(*match.span("text"))

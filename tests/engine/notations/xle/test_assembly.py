@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from engine.notations.loading import GrammarLoader, sample_folder
+from engine.notations.xle.sections import split_file
 from tests.support.xle import findings, grammar_text, load
 
 
@@ -115,6 +116,16 @@ def mutate(text, chance):
         )
         text = text[:start] + new + text[start + chance.choice([0, 1, 1, 8]) :]
     return text
+
+
+def test_a_large_file_is_cut_alike_with_and_without_its_earlier_version():
+    chance, runs = random.Random(7), {}
+    text = grammar_text("S --> A.", "".join(f"w{n} A * (^ F) = v{n}.\n" for n in range(900)))
+    for _ in range(25):
+        edited = mutate(text, chance)
+        assert split_file("f", edited, None, runs) == split_file("f", edited, None, {})
+        assert split_file("f", text, None, runs) == split_file("f", text, None, {})
+        assert runs
 
 
 def test_mutated_grammars_give_only_located_diagnostics(tmp_path):
