@@ -124,4 +124,4 @@ def test_old_parses_and_parsers_are_let_go(toy):
     for _ in range(5):
         toy.replace(".lexicon", "owl n", "owl n ")
         toy.parse(with_attachments(2))
-    assert alive() <= before
+    toy.qtbot.waitUntil(lambda: alive() <= before)  # they are freed once the engine is idle
