@@ -34,14 +34,17 @@ class Stop:
     @property
     def notes(self) -> tuple[str, ...]:
         """The above in one or two sentences."""
-        wanted = ["the end of the sentence", *self.expected] if self.could_end else self.expected
-        expecting = f"the grammar expects {_either(wanted)}" if wanted else "no rule can go on"
+        return self.notes_on("sentence")
+
+    def notes_on(self, whole: str) -> tuple[str, ...]:
+        wanted = [f"the end of the {whole}", *self.expected] if self.could_end else self.expected
+        expecting = f"the grammar expects {either(wanted)}" if wanted else "no rule can go on"
         if self.expected_words and set(self.expected).isdisjoint(self.expected_words):
-            expecting += f" (the next word could be {_either(self.expected_words)})"
+            expecting += f" (the next word could be {either(self.expected_words)})"
         if self.word is None:
-            first = f"The sentence ends where {expecting}."
+            first = f"The {whole} ends where {expecting}."
         else:
-            kind = _either(self.categories) or "not in the lexicon"
+            kind = either(self.categories) or "not in the lexicon"
             first = f'The parse stopped at "{self.word}" ({kind}), where {expecting}.'
         if not self.rules:
             return (first,)
@@ -50,7 +53,7 @@ class Stop:
         return first, f"The rule that came closest is {closest.text} ({place})."
 
 
-def _either(names: Sequence[str]) -> str:
+def either(names: Sequence[str]) -> str:
     if len(names) > MOST_NAMED:
         names = [*names[: MOST_NAMED - 1], f"one of {len(names) - MOST_NAMED + 1} others"]
     return " or ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
