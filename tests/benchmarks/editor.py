@@ -15,7 +15,7 @@ def turns(application, jobs):
     for job in jobs:
         start = time.thread_time()
         job()
-        for _ in range(3):  # colouring waits one turn of the event loop, and painting another
+        for _ in range(3):  # colouring and painting are queued
             application.processEvents()
         times.append(1000 * (time.thread_time() - start))
     return times

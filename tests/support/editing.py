@@ -8,14 +8,13 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QMessageBox, QToolT
 
 from engine.grammar.source import Span
 from workbench.editor.starter import create_grammar
-from workbench.editor.tools import EditorTools
 
 
 class Writer:
     def __init__(self, driver, folder, notation):
         self.driver, self.qtbot, self.folder = driver, driver.qtbot, folder
         self.area, self.registry = driver.window.editor, driver.window.registry
-        self.tools = driver.window.findChild(EditorTools)
+        self.tools = driver.window.tools
         self.prompt = self.tools.assistant.prompt
         self.tools.assistant.indexer.delay.setInterval(0)
         self.messages = []

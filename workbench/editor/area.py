@@ -211,7 +211,7 @@ class EditorArea(QWidget):
 
     @property
     def wrapping(self) -> bool:
-        return QSettings().value(_WRAP_KEY) == "yes"
+        return str(QSettings().value(_WRAP_KEY)) == "yes"
 
     def toggle_wrapping(self) -> None:
         QSettings().setValue(_WRAP_KEY, "no" if self.wrapping else "yes")

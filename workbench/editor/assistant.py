@@ -134,7 +134,10 @@ class Assistant(QObject):
         if name == symbol.name:
             return
         self._require_fresh()
-        if self._area.grammar and self._area.grammar.errors:
+        grammar = self._area.grammar
+        if grammar and symbol == Symbol("attribute", grammar.functions.pred):
+            raise LFGError(f"{symbol.name} belongs to the notation, and cannot be renamed.")
+        if grammar and grammar.errors:
             raise LFGError("Fix the grammar's errors first: they may hide some uses of the name.")
         texts = renamed(self.indexer.index, self._area.documents, symbol, name)
         self._area.set_texts(texts)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable
 from itertools import islice
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -44,6 +44,7 @@ class CodeEdit(QPlainTextEdit):
     hovered = Signal(object, object, QPoint)  # the view, the place in its text or None, on screen
     escaped = Signal()
     menu_opening = Signal(QMenu)
+    _refresh_wanted = Signal()
 
     def __init__(self, source: Document, marks: Marks) -> None:
         super().__init__()
@@ -53,8 +54,9 @@ class CodeEdit(QPlainTextEdit):
         self._coloured: object = None  # what the lines in view were last coloured for
         self._wanted = Span(source.path, 1)
         self.margin = Margin(self)
-        self._refresher = QTimer(self, singleShot=True, interval=0)
-        self._refresher.timeout.connect(self._refresh)
+        self._refresh_pending = self._retired = False
+        # Unlike a timer, a queued call runs before the next paint, so text never shows uncoloured.
+        self._refresh_wanted.connect(self._refresh, Qt.ConnectionType.QueuedConnection)
         self.setDocument(source.qt)
         self.setAccessibleName(f"Text of {source.name}")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -74,8 +76,7 @@ class CodeEdit(QPlainTextEdit):
 
     def retire(self) -> None:
         """Let go of the document, which may be deleted before this view is."""
-        self.marks.changed.disconnect(self._refresh_soon)
-        self._refresher.timeout.disconnect(self._refresh)
+        self._retired = True
         self.hide()
 
     def show_span(self, span: Span) -> None:
@@ -190,7 +191,8 @@ class CodeEdit(QPlainTextEdit):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         # A bar that opens must not cover the line on which it acts.
-        if event.size().height() <= self.cursorRect().bottom() < event.oldSize().height():
+        caret = self.cursorRect()
+        if event.size().height() <= caret.bottom() and caret.top() < event.oldSize().height():
             self.ensureCursorVisible()
         self._fit_margin()
         self._refresh_soon()
@@ -236,9 +238,14 @@ class CodeEdit(QPlainTextEdit):
         self.margin.setGeometry(0, 0, width, self.viewport().height())
 
     def _refresh_soon(self) -> None:
-        self._refresher.start()
+        if not self._refresh_pending:
+            self._refresh_pending = True
+            self._refresh_wanted.emit()
 
     def _refresh(self) -> None:
+        if self._retired:
+            return
+        self._refresh_pending = False
         theme = theme_of(self)
         # Counted, not measured: to measure a line is to lay it out, once more after colouring.
         first = self.firstVisibleBlock().blockNumber()

@@ -25,7 +25,7 @@ from workbench.editor.positions import (
 from workbench.editor.syntax import CommentMap, Syntax
 
 LARGE_FILE = 100_000  # bytes
-_FILL_LINES = 1000  # handed to Qt in one turn of the event loop
+_FILL_LINES = 500  # handed to Qt in one turn of the event loop
 _MOST_LINE_EDITS = 500
 _BREAK = "\u2029"  # Qt's line end
 _QUOTED_BREAK = "\ufdd2"  # a noncharacter that stands for a U+2029 in the file
@@ -194,6 +194,7 @@ class Document(QObject):
         chunk = self.lines[self._handed : self._handed + _FILL_LINES]
         cursor.insertText("\n" * bool(self._handed) + qt_text("\n".join(chunk)))
         self._handed += len(chunk)
+        self.comments.opener(self._handed - 1)  # a little now, not all at the first long jump
         if self._handed == len(self.lines):
             self._filler.stop()
             self.qt.setUndoRedoEnabled(True)

@@ -20,14 +20,19 @@ class GraphPlan(NamedTuple):
     left_out: int
 
 
-def plan_graph(grammar: Grammar, root: str) -> GraphPlan:
-    """What lies under `root`; under the start, the rules that nothing reaches are added."""
+def plan_graph(grammar: Grammar, root: str, lexical: bool) -> GraphPlan:
+    """What lies under `root`; under the start, the rules that nothing reaches are added.
+
+    Categories without rules are drawn only if `lexical`.
+    """
     import networkx as nx
 
     from engine.grammar.lint.graph import rule_graph
 
     graph = rule_graph(grammar)
     phrasal = frozenset(rule.category for rule in grammar.rules)
+    if not lexical:
+        graph.remove_nodes_from(set(graph) - phrasal)
     reached = (
         {grammar.start, *nx.descendants(graph, grammar.start)} if grammar.start in graph else ()
     )

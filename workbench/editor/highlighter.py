@@ -1,12 +1,12 @@
 """Pygments colours for the lines in view, and for no others.
 
-Lexing starts a little above the view, after the comment mark that is open there, so the cost of
-a keystroke does not depend on the size of the file.
+Only a comment carries over from one line to the next, so each line is lexed alone, after the
+comment mark that is open at its start. A keystroke costs the same in a file of any size.
 """
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 from pygments.lexer import Lexer
@@ -16,10 +16,9 @@ from PySide6.QtGui import QFont, QTextCharFormat, QTextLayout
 from engine.notations.sources import plain_punctuation
 from workbench.editor.document import Document
 from workbench.editor.positions import units
-from workbench.editor.syntax import XLE
+from workbench.editor.syntax import XLE, Syntax
 from workbench.theme import Theme
 
-_CONTEXT = 20  # lines lexed on either side of the view
 _LONGEST_LINE = 2000  # characters coloured on one line
 
 # A colour of the theme, and the font's style. Red is kept for what is wrong.
@@ -44,13 +43,11 @@ Run = tuple[int, int, tuple[str, str]]  # start, end and style within a line
 
 def highlight(document: Document, first: int, last: int, theme: Theme) -> None:
     """Colour lines `first` to `last`, leaving alone those that are right already."""
-    start = max(first - _CONTEXT, 0)
-    runs = _runs(document, start, last + 1 + _CONTEXT)
     block = document.qt.findBlockByNumber(first)
     stale = []
-    for line in range(first, last + 1):
-        text, styled = document.lines[line], runs[line - start]
-        state = hash((text, tuple(styled), theme.dark)) & 0x7FFFFFFF
+    for opener, text in document.comments.with_openers(first, last + 1):
+        styled = _runs(document.syntax, opener, text[:_LONGEST_LINE])
+        state = hash((text, styled, theme.dark)) & 0x7FFFFFFF
         layout = block.layout()
         if block.userState() != state or (styled and not layout.formats()):
             block.setUserState(state)
@@ -62,26 +59,19 @@ def highlight(document: Document, first: int, last: int, theme: Theme) -> None:
         document.qt.markContentsDirty(begin, stale[-1].position() + stale[-1].length() - begin)
 
 
-def _runs(document: Document, first: int, end: int) -> list[list[Run]]:
-    before = document.comments.opener(first)
-    # Closing the last comment spares the lexer from knowing that it sees only a part.
-    lines = [line[:_LONGEST_LINE] for line in document.lines[first:end]]
-    after = document.syntax.block_comment[1] if document.comments.opener(first + len(lines)) else ""
-    text = "\n".join([before, *lines, after, ""])
-    if document.syntax is XLE:  # whose reader takes curly quotes for comment marks too
+@lru_cache(maxsize=2000)
+def _runs(syntax: Syntax, opener: str, line: str) -> tuple[Run, ...]:
+    text = f"{opener}\n{line}\n"
+    if syntax is XLE:  # whose reader takes curly quotes for comment marks too
         text = plain_punctuation(text)
-    runs: list[list[Run]] = [[]]
-    column = 0
-    tokens = _lexer(document.syntax.name).get_tokens_unprocessed(text)
+    runs = []
+    end = -len(opener) - 1
+    tokens = _lexer(syntax.name).get_tokens_unprocessed(text)
     for style, group in groupby(tokens, key=lambda token: _style(token[1])):
-        for number, piece in enumerate("".join(token[2] for token in group).split("\n")):
-            if number:
-                runs.append([])
-                column = 0
-            if piece and style:
-                runs[-1].append((column, column + len(piece), style))
-            column += len(piece)
-    return runs[1:]
+        start, end = max(end, 0), end + sum(len(token[2]) for token in group)
+        if style and start < min(end, len(line)):
+            runs.append((start, end, style))
+    return tuple(runs)
 
 
 @cache

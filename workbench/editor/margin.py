@@ -54,12 +54,12 @@ class Margin(QWidget):
             painter.fillRect(event.rect(), theme.colour("paper"))
             painter.setFont(edit.font())
             ink, faint = theme.colour("ink"), theme.tint("muted", 0.75)
-            spacing = edit.fontMetrics().lineSpacing()
             for line, top, height in rows:
                 row = QRectF(0, top, self.width() - 2 * _BAR, height)
                 painter.setPen(ink if line == current else faint)
                 align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                head = QRectF(0, top, row.width(), height / max(round(height / spacing), 1))
+                wraps = edit.document().findBlockByNumber(line).lineCount()
+                head = QRectF(0, top, row.width(), height / max(wraps, 1))
                 painter.drawText(head, align, str(line + 1))  # beside the first row, if wrapped
                 if kinds := {mark.kind for mark in marks if _shows_on(mark, line + 1)}:
                     self._paint_marks(painter, row, kinds, theme)

@@ -10,6 +10,8 @@ from workbench.editor.positions import index_at_column
 from workbench.editor.query import Query
 from workbench.editor.symbols import Symbol, SymbolIndex
 
+_SUBLEXICAL = "_BASE"
+
 
 def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str) -> dict[str, str]:
     """The new text of each file concerned; raises LFGError rather than do half the job."""
@@ -18,9 +20,14 @@ def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str)
         raise LFGError("A name is made of letters, digits, _ and inner hyphens.")
     if index.count(Symbol(symbol.kind, name)):
         raise LFGError(f"The {symbol.kind} {name} exists already.")
+    symbols = [symbol]
+    if (symbol.kind, documents.notation) == ("category", "xle"):
+        if (stem := symbol.name.removesuffix(_SUBLEXICAL)) != symbol.name:
+            raise LFGError(f"{symbol.name} takes its name from {stem}; rename that in an entry.")
+        symbols.append(Symbol("category", symbol.name + _SUBLEXICAL))
     texts = {}
     for path, file in index.files.items():
-        spans = sorted({mention.span for mention in file.mentions(symbol)}, reverse=True)
+        spans = sorted({each.span for one in symbols for each in file.mentions(one)}, reverse=True)
         if not spans:
             continue
         lines = list(documents.lines_of(path))

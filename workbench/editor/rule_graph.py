@@ -7,6 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QFontMetricsF, QPainter, QPainterPath, QPen, QShowEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QGraphicsPathItem,
     QGraphicsScene,
     QGraphicsSceneHoverEvent,
@@ -25,7 +26,7 @@ from workbench.editor.worker import Worker
 from workbench.theme import Theme, theme_of
 from workbench.widgets import restyled
 
-_LEGEND = "Click a category to open it. Boxed: has rules. Dashed box: unreachable. ↻ uses itself."
+_LEGEND = "Click a category to open it. A dashed box is unreachable; ↻ uses itself."
 
 
 class Node(QGraphicsPathItem):
@@ -66,6 +67,7 @@ class RuleGraph(QWidget):
         self._plan: GraphPlan | None = None
         self.nodes: dict[str, Node] = {}
         self.root = text_box("Draw from category")
+        self.lexical = QCheckBox("Lexical categories")
         self.status = status_label()
         self._scene = QGraphicsScene(self)
         self.view = QGraphicsView(self._scene)
@@ -73,7 +75,7 @@ class RuleGraph(QWidget):
         self.view.setFrameShape(QGraphicsView.Shape.NoFrame)
         self.view.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.view.setDragMode(QGraphicsView.DragMode.ScrollHandDrag)
-        lay_out_dock(self, {self.root: 1, self.status: 4}, self.view)
+        lay_out_dock(self, {self.root: 1, self.lexical: 0, self.status: 4}, self.view)
         self._worker = Worker(self)
         self._worker.done.connect(self._show)
         self._worker.failed.connect(self.status.setText)
@@ -81,6 +83,7 @@ class RuleGraph(QWidget):
         self._timer.timeout.connect(self._replan)
         self.root.textChanged.connect(lambda: self._timer.start())
         self.root.returnPressed.connect(lambda: self._open(self.root.text().strip()))
+        self.lexical.toggled.connect(lambda: self._replan())
         area.grammar_changed.connect(self._timer.start)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -99,7 +102,8 @@ class RuleGraph(QWidget):
             self._show(GraphPlan([], [], frozenset(), frozenset(), 0))
         elif self.isVisible():
             root = self.root.text().strip() or grammar.start
-            self._worker.run(lambda _: plan_graph(grammar, root))
+            lexical = self.lexical.isChecked()
+            self._worker.run(lambda _: plan_graph(grammar, root, lexical))
 
     def _show(self, plan: GraphPlan) -> None:
         more = f"{plan.left_out:,} more lie further down; draw from a lower category. "
@@ -113,13 +117,15 @@ class RuleGraph(QWidget):
         self._scene.clear()
         metrics, left = QFontMetricsF(self.font()), 0.0
         em = metrics.height()
+        tallest = max(map(len, plan.columns), default=0)
         for column in plan.columns:
+            step = em * min(1.55 * max(tallest / len(column), 1.2), 3.2)  # short columns spread out
             labels = [name + " ↻" * ((name, name) in plan.edges) for name in column]
             width = max(map(metrics.horizontalAdvance, labels)) + em
             for at, (name, label) in enumerate(zip(column, labels, strict=True)):
-                box = QRectF(left, (at - len(column) / 2) * em * 1.6, width, em * 1.3)
+                box = QRectF(left, (at - (len(column) - 1) / 2) * step, width, em * 1.3)
                 self._add_node(plan, name, label, box)
-            left += width + 6 * em
+            left += width + 8 * em
         for mother, daughter in plan.edges:
             if mother != daughter:
                 self._add_edge(self.nodes[mother], self.nodes[daughter])
@@ -155,7 +161,7 @@ class RuleGraph(QWidget):
         end = QPointF(
             daughter.box.left() if forward else daughter.box.right(), daughter.box.center().y()
         )
-        pull = QPointF(max(abs(end.x() - start.x()) / 2, 30), 0)
+        pull = QPointF(max(abs(end.x() - start.x()) / 2, 20 + abs(end.y() - start.y()) / 4), 0)
         way = 1 if forward else -1  # in which the edge arrives
         path = QPainterPath(start)
         path.cubicTo(start + pull * (-1 if back else 1), end - pull * way, end)

@@ -42,7 +42,7 @@ class SearchPanel(QWidget):
         self.results.setUniformRowHeights(True)
         self.results.setFrameShape(QTreeWidget.Shape.NoFrame)
         self.replace_button = flat_button("Replace All", self._replace_all)
-        finding = {form.sought: 3, **dict.fromkeys(form.switches, 0)}
+        finding: dict[QWidget, int] = {form.sought: 3, **dict.fromkeys(form.switches, 0)}
         replacing = {form.replacement: 2, self.replace_button: 0, form.status: 3}
         lay_out_dock(self, finding | replacing, self.results)
         self._timer = QTimer(self, singleShot=True, interval=200)

@@ -65,7 +65,7 @@ class StarterDialog(QDialog):
             "Three rules and ten words, ready to change.", muted=True, wrap=True
         )
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        buttons.addButton("Create", QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+        create = buttons.addButton("Create", QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._create)
         buttons.rejected.connect(self.reject)
         place = QHBoxLayout()
@@ -77,6 +77,7 @@ class StarterDialog(QDialog):
         form.addRow("N&otation:", self.notation)
         form.addRow("", self.note)
         form.addRow(buttons)
+        create.setDefault(True)
 
     def _choose_place(self) -> None:
         if folder := QFileDialog.getExistingDirectory(self, "Create In", self.place.text()):

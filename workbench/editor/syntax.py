@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -62,6 +63,12 @@ class CommentMap:
             start = (len(self._openers) - 1) * _CHUNK
             self._openers.append(self._left_open(self._openers[-1], start, start + _CHUNK))
         return self._left_open(self._openers[chunk], chunk * _CHUNK, line)
+
+    def with_openers(self, first: int, end: int) -> Iterator[tuple[str, str]]:
+        opener = self.opener(first)
+        for number, line in enumerate(self._lines[first:end], first):
+            yield opener, line
+            opener = self._left_open(opener, number, number + 1)
 
     def code(self, first: int, end: int) -> list[str]:
         """These lines, with comments, strings and escaped characters blanked out."""

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from tests.support.editing import tooltip_at_cursor
+from tests.support.editing import Writer, tooltip_at_cursor
 from workbench.editor.completion import Completion
 
 
@@ -129,6 +129,20 @@ def test_rename_refuses_clashes_bad_names_and_broken_grammars(xlfg):
     xlfg.settle()
     xlfg.answer("DP")
     assert "errors first" in xlfg.prompt.status.text() and "DP" not in xlfg.text("rules")
+
+
+def test_rename_takes_sublexical_categories_along_but_not_pred(driver, tmp_path):
+    xle = Writer(driver, tmp_path / "mine", "xle")
+    driver.replace("rules.lfg", "NP --> (D) N.", "NP --> (D) N.\nN --> N_BASE.")
+    xle.settle()
+    xle.point_at("templates", "PR¦ED")
+    xle.run("rename")
+    xle.answer("HEAD")
+    assert "belongs to the notation" in xle.prompt.status.text()
+    xle.point_at("lexicon", "¦N *")
+    xle.run("rename")
+    xle.answer("Noun")
+    assert "Noun --> Noun_BASE." in xle.text("rules")
 
 
 def test_an_unknown_word_gets_an_entry_like_another(either):

@@ -126,12 +126,13 @@ def test_the_rule_graph_shows_unreachable_rules_and_opens_them(xlfg):
     xlfg.open("rules").appendPlainText("PP -> NP PP;")
     xlfg.settle()
     graph = xlfg.dock("rule-graph")
-    xlfg.qtbot.waitUntil(lambda: set(graph.nodes) == {"S", "NP", "VP", "PP", "det", "n", "v"})
+    xlfg.qtbot.waitUntil(lambda: set(graph.nodes) == {"S", "NP", "VP", "PP"})
     assert graph.nodes["PP"].pen().style() == Qt.PenStyle.DashLine
     graph.view.ensureVisible(graph.nodes["NP"])
     click(xlfg.qtbot, graph.view, graph.view.mapFromScene(graph.nodes["NP"].box).boundingRect())
     assert xlfg.line.startswith("NP ->")
     graph.root.setText("NP")
+    graph.lexical.click()
     xlfg.qtbot.waitUntil(lambda: set(graph.nodes) == {"NP", "det", "n"})
 
 
@@ -154,7 +155,7 @@ def test_a_new_grammar_is_made_and_opened_but_never_over_a_folder(driver, tmp_pa
     dialog.place.setText(str(tmp_path))
     dialog.name.setText("ma première")
     dialog.notation.setCurrentIndex(1)
-    press(dialog, "Create")
+    driver.qtbot.keyClick(dialog.name, Qt.Key.Key_Return)
     driver.settle()
     assert driver.session.grammar.notation == "xle"
     assert driver.window.editor.current().source.path == str(tmp_path / "ma première" / "rules.lfg")
