@@ -14,9 +14,12 @@ from dataclasses import replace
 from engine.budget import Budget, Exhausted
 from engine.collector import paused_collector
 from engine.cstructure import earley
+from engine.cstructure.absence import bracketed
 from engine.cstructure.backbone import Backbone
 from engine.cstructure.diagnosis import find_stop
+from engine.cstructure.filtering import Bracket
 from engine.cstructure.forest import Forest, count_trees
+from engine.cstructure.markup import brackets_over, read_markup
 from engine.errors import LFGError
 from engine.fstructure.compiler import Relaxation
 from engine.fstructure.derivations import count
@@ -35,6 +38,7 @@ from engine.ranking.preferences import PreferenceRule
 from engine.results import Analysis, ParseResult, Status
 from engine.robust.answers import Answer, Piece
 from engine.robust.partial import token_range
+from engine.robust.preference import why_passed_over
 from engine.robust.segmentation import segment
 from engine.robust.stages import Stages, whole
 
@@ -56,15 +60,18 @@ class Parser:
         *,
         rules: Sequence[PreferenceRule] = (),
         previous: Parser | None = None,
+        budget: Budget | None = None,
     ) -> None:
         self.grammar = grammar
-        self.backbone = Backbone(grammar, previous and previous.backbone)
+        self.backbone: Backbone = Backbone(grammar, previous.backbone if previous else None, budget)
         errors = [d for d in (*grammar.errors, *self.backbone.diagnostics) if d.severity == "error"]
         if errors:
             raise GrammarError(errors)
         self._rules = tuple(rules)
         self._evaluators: dict[tuple[Relaxation, bool], Evaluator] = {}
-        self._earlier = {**previous._earlier, **previous._evaluators} if previous else {}
+        self._earlier: dict[tuple[Relaxation, bool], Evaluator] = {}
+        if previous is not None:
+            self._earlier = {**previous._earlier, **previous._evaluators}
 
     def evaluator(self, options: Options) -> Evaluator:
         key = Relaxation(options.relax_constraining, options.relax_existential), options.rank
@@ -100,6 +107,7 @@ class Parse:
         self.chart: earley.Chart | None = None
         self.forest: Forest | None = None
         self.answer: Answer | None = None
+        self.brackets: list[Bracket] = []  # written in the sentence; `forest` obeys them
         self.result = ParseResult(sentence, "none")
         self.root, text = self._root_and_text(sentence)
         grammar = parser.grammar
@@ -157,16 +165,25 @@ class Parse:
 
     def _read(self, text: str, budget: Budget) -> WordLattice:
         if self.options.input_format == "text":
-            return tokenize(text, self.parser.grammar, budget)
+            grammar = self.parser.grammar
+            text, marked = read_markup(text, self.parser.backbone.categories, grammar.lexicon)
+            words = tokenize(text, grammar, budget)
+            self.brackets = brackets_over(marked, words.tokens)
+            return words
         return read_dag(text) if self.options.input_format == "dag" else read_udag(text)
 
     def _as_a_whole(self, lexemes: LexemeLattice, budget: Budget) -> Answer | None:
         stages = self._stages
         self.result = replace(self.result, exact=False)
         self.chart = earley.parse(stages.backbone, lexemes, self.root, budget)
-        self.forest = forest = self.chart.forest
+        forest, absence = bracketed(self.chart, self.brackets, budget)
+        self.forest = forest
         trees = count_trees(forest, budget)
         self.result = replace(self.result, trees=trees, exact=not trees)
+        if absence:  # a repair would not answer the question that the brackets ask
+            stages.notes += absence
+            stages.switches = replace(stages.switches, segment=False)
+            return None
         if not trees:
             if self.options.best and lexemes.lexemes:
                 stages.notes += find_stop(self.chart, budget).notes
@@ -188,6 +205,9 @@ class Parse:
             unoptimal=ranking.count - solutions,
             exact=ranking.exact,
         )
+        if solutions and self.brackets and self.options.best:
+            rivals = stages.evaluator.strict(self.chart.forest, budget)
+            stages.notes += filter(None, [why_passed_over(ranking, rivals, self.brackets, budget)])
         if solutions:
             return self._ready(whole("ok", "strict pass", "grammar", ranking), budget)
         self.result = replace(self.result, status="ill-formed")
@@ -206,7 +226,7 @@ class Parse:
         analyses = self._best_analyses(budget)
         answer = self.answer
         status: Status = self.result.status if answer is None else answer.status
-        if answer is None and status == "none" and not self.result.exact or lexemes is None:
+        if (answer is None and status == "none" and not self.result.exact) or lexemes is None:
             status = "timeout"
         unknown = lexemes.unknown if lexemes else ()
         lexicon = self.parser.grammar.lexicon

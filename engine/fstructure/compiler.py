@@ -49,6 +49,7 @@ class Compiler:
         self.semantic = Labels(functions.semantic)
         self.unshared = Labels([f"(?s){g.PRIVATE}.*", f".*{d.PROJECTION}"])
         self.nondistributive = Labels(functions.nondistributive)
+        self.implies_nothing = grammar.notation == "xlfg"  # see `is_ungoverned`
         self.nogood = grammar.optimality.nogood
         self.traits = g.Traits(completeness=bool(grammar.complete))
         self.frames: list[g.Frame] = []
@@ -187,8 +188,9 @@ class Compiler:
                 self.traits.argument_links |= bool(_ARGUMENT_STEP.fullmatch(move.step))
                 if move.inverse:
                     self.traits.inside_out.add(move.step)
-            elif move.inverse:
-                self.traits.any_inside_out = True
+            else:
+                self.traits.any_inside_out |= move.inverse
+                self.traits.any_attribute |= isinstance(move.step, d.AnyAttribute)
         return route
 
     def _scope(self, cursors: Iterable[Cursor], origin: Origin) -> tuple[str, ...]:

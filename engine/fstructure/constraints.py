@@ -22,6 +22,7 @@ from engine.fstructure.unification import (
     Unifier,
     atom_names,
     find,
+    has_copies,
     is_set,
     is_variable,
 )
@@ -137,7 +138,7 @@ class Checker:
             return not test.positive
         visits |= {(node, route)}
         spread = TO_MEMBER if is_set(node) and distributes(graph, route) else None
-        if spread is None and _has_copies(node) and not (move and move.inverse):
+        if spread is None and has_copies(node) and not (move and move.inverse):
             spread = TO_COPY
         if spread is not None:
             if self.is_open(node, EVERYTHING):
@@ -254,10 +255,6 @@ class Checker:
 
 
 _STRAIGHT: Term = Junction(True, ())  # from `_branch`: there is nothing to split here
-
-
-def _has_copies(node: Node) -> bool:
-    return TO_COPY in node.lost or any(link is TO_COPY for link, _ in node.links)
 
 
 def _moved(test: Test, index: int, node: Node, route: Route) -> Test:

@@ -39,6 +39,8 @@ from engine.fstructure.walking import Blocker, candidates, computed_labels, dist
 from engine.grammar.descriptions import MEMBER, MOTHER, Atom, AtomSet, Computed
 
 Scope = dict[str, Node]
+# Past these, copies are going round a cycle, and no finite f-structure is a solution.
+SPARE_ROUNDS, MOST_GROWTH = 10, 12
 
 
 class Task(NamedTuple):
@@ -71,7 +73,7 @@ class Machine(Unifier):
         self.tasks: list[Task] = []
         self.demands: list[Demand] = []
         self.events: list[Event] = []
-        self.must_be_complete: list[Node] = []
+        self.must_be_complete: list[Node] = []  # as this operation ends
         self.position: int | None = None  # of the word whose entry is running
         self.source: Any = None
 
@@ -165,17 +167,20 @@ class Machine(Unifier):
 
     def settle(self) -> None:
         """Distribute and wake tasks until nothing changes."""
+        size = len(self.nodes) + len(self.tasks)
         rounds = 0
         while self.linked or self.tasks:
             self.changed = False
             self.distribute()
-            tasks, self.tasks = self.tasks, []
-            for task in tasks:
-                self._resume(task)
+            for _ in range(len(self.tasks)):
+                self._resume(self.tasks.pop(0))
             if not self.changed:
                 return
             rounds += 1
-            self.check_rounds(rounds)
+            if rounds > size + SPARE_ROUNDS or len(self.nodes) + len(self.tasks) > MOST_GROWTH * (
+                size + 20
+            ):
+                raise Failure
 
     def _resume(self, task: Task) -> None:
         self.source = task.source
@@ -280,6 +285,14 @@ class Machine(Unifier):
             if self.choose(2) == 0:
                 self.demand(Test(Ask.NOT_A_SET, True, ((node, END),)), "assumption", pursuit.goal)
                 return False
+        here = [(find(base), route) for base, route in pursuit.cursors]
+        for task in self.tasks:
+            if (
+                task.for_members
+                and task.goal is pursuit.goal
+                and [(find(x), r) for x, r in task.cursors] == here
+            ):
+                raise Failure  # it has come round a cycle to the same set
         self._wait(pursuit, index, (node, EVERYTHING), for_members=True)
         self.changed = True
         return True
@@ -357,7 +370,7 @@ class Machine(Unifier):
             self.link(first, Link(SHARES, goal.payload), nodes[1], sites.get(1))
             self.link(nodes[1], Link(SHARES, goal.payload), first, sites.get(0))
         elif effect is Effect.COMPLETE:
-            self.must_be_complete.append(first)
+            self.demands.append(Demand(g.Junction(True, ()), "deadline", owner=first))
         elif effect is Effect.CAPTURE:
             self.run(self.compiler.capture(int(nodes[1].value), goal.origin), {g.UP: first})
         else:

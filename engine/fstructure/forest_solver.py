@@ -20,11 +20,10 @@ from engine.cstructure.forest import Constituent
 from engine.fstructure.compiler import Compiler, Labels
 from engine.fstructure.derivations import Edge, Item
 from engine.fstructure.operations import Operation
-from engine.fstructure.packing import WHOLE, State, View
+from engine.fstructure.packing import WHOLE, State, Views
 from engine.fstructure.plan import CLOSE, Cell, Plan, Step
 from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transition
 
-Views = dict[tuple[object, ...], View]
 # Internal disambiguation: given a node's analyses, as if it were the root, those to keep.
 Filter = Callable[[Item], Item]
 NO_STATE = -1
@@ -82,6 +81,7 @@ class ForestSolver:
         self._beam = beam
         self._machine = PackingMachine(compiler, mode, watched)
         self._views = views
+        self._lessons = 0
         self._forget()
         self._budget = Budget()
         self.passes = 0
@@ -109,6 +109,7 @@ class ForestSolver:
         """Of each class the least faulty analyses; `faulty` admits any that are consistent."""
         if self._size > MOST_TRANSITIONS or self._traits != self._compiler.traits:
             self._forget()
+        self._catch_up()
         self._budget = budget
         self.passes = 0
         while True:
@@ -214,7 +215,7 @@ class ForestSolver:
 
     def _transitions(self, operation: Operation, left: int, right: int) -> list[Transition]:
         states, machine = self._states, self._machine
-        view = WHOLE if self._views is None else self._views.setdefault(operation.context, View())
+        view = WHOLE if self._views is None else self._views[operation.context]
         operands = (states[left] if left >= 0 else None, states[right] if right >= 0 else None)
         transitions = []
         for state, kept in machine.outcomes(operation, operands, view, self._budget):
@@ -269,14 +270,19 @@ class ForestSolver:
                 for left, right, transition in self._ways_to(step, state):
                     for origin in transition.origins[number]:
                         blame(step, left, right, origin, label)
-        widened = {
-            context
-            for context, state, number, label in lessons
-            if self._views[context].learn(self._states[state].path_to(number), label)
-        }
-        for operation in [op for op in self._tables if op.context in widened]:
+        for context, state, number, label in lessons:
+            self._views.learn(context, self._states[state].path_to(number), label)
+        return self._catch_up()
+
+    def _catch_up(self) -> bool:
+        """Forget what was computed under views that have been widened since; true if any has."""
+        if self._views is None or self._lessons == len(self._views.widened):
+            return False
+        widened = set(self._views.widened[self._lessons :])
+        self._lessons = len(self._views.widened)
+        for operation in [known for known in self._tables if known.context in widened]:
             del self._tables[operation]
-        return bool(widened)
+        return True
 
     def _analyses(self, root: Cell, most_faults: int) -> Item:
         """The root's states are all alike, so its edges are kept whatever their faults."""

@@ -56,7 +56,11 @@ class Junction(NamedTuple):
 
 
 Term: TypeAlias = Test | Junction
-DemandKind = Literal["constraint", "incomplete", "incoherent", "dependency", "assumption"]
+# A dependency is only reported, an assumption is a guess by the solver, and a deadline says that
+# its owner must be complete when the node being built is.
+DemandKind = Literal[
+    "constraint", "incomplete", "incoherent", "dependency", "assumption", "deadline"
+]
 
 
 def rebind(term: Term, bind: Callable[[Any], Any]) -> Term:
@@ -139,6 +143,7 @@ class Traits:
 
     inside_out: set[str] = field(default_factory=set)  # attributes walked backwards
     any_inside_out: bool = False
+    any_attribute: bool = False  # some path takes whatever attribute it finds
     categories: set[str] = field(default_factory=set)  # named by @CAT
     nodes: bool = False
     positions: bool = False

@@ -9,6 +9,7 @@ from engine.fstructure.equations import Machine, Scope
 from engine.fstructure.unification import ATOM, REALISED, Node, find
 from engine.grammar.descriptions import LEFT_SISTER, MOTHER, RIGHT_SISTER
 
+Context = tuple[object, ...]  # a category, or a state of its rule
 LAST_DAUGHTER = "last"
 ROOTS = (g.UP, g.MOTHER_NODE)
 
@@ -17,7 +18,7 @@ ROOTS = (g.UP, g.MOTHER_NODE)
 class Operation:
     """Runs `goal` with the left operand as ↑ (a new one if there is none), the right as ↓."""
 
-    context: tuple[object, ...]  # where its results go, which decides what they keep
+    context: Context  # where its results go, which decides what they keep
     goal: g.Goal = g.NOTHING
     keeps: tuple[str, ...] = ROOTS  # the variables that outlive it; none at the root
     label: str | None = None  # the name by which later sisters know ↓
@@ -51,6 +52,9 @@ def perform(
     if operation.complete:
         machine.must_be_complete.append(up)
     machine.settle()
+    if operation.category is not None and machine.traits.completeness:
+        machine.must_be_complete += [d.owner for d in machine.demands if d.kind == "deadline"]
+        machine.demands = [demand for demand in machine.demands if demand.kind != "deadline"]
     if right is not None and find(right[g.UP]) is not find(up):
         machine.events.append(("embedded",))
     if operation.label is not None:

@@ -6,12 +6,14 @@ rest, and numbers what is left canonically, so that derivations which agree on i
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from engine.fstructure.constraints import Demand
 from engine.fstructure.equations import Machine, Scope, Task
 from engine.fstructure.goals import rebind
+from engine.fstructure.operations import Context
 from engine.fstructure.routes import INVERSE
 from engine.fstructure.unification import (
     ATOM,
@@ -57,6 +59,21 @@ class View:
 _NOTHING = View()
 WHOLE = View()
 WHOLE.wide, WHOLE.default = True, WHOLE
+
+
+class Views:
+    """What has been learnt about each place in a grammar. Solvers share it, and edits keep it."""
+
+    def __init__(self) -> None:
+        self._views: dict[Context, View] = defaultdict(View)
+        self.widened: list[Context] = []  # in order, so that each solver can catch up
+
+    def __getitem__(self, context: Context) -> View:
+        return self._views[context]
+
+    def learn(self, context: Context, path: Iterable[str], label: str) -> None:
+        if self._views[context].learn(path, label):
+            self.widened.append(context)
 
 
 class Record(NamedTuple):
@@ -221,6 +238,8 @@ class Packer:
             wide = view.wide or (
                 node.kind == STRUCTURE and not headed and (depth < 2 or node.status < REALISED)
             )
+            # A path that takes any attribute is answered by every one that can be added.
+            wide = wide or (machine.traits.any_attribute and bool(view.labels))
             labels = node.visible
             if not wide:
                 labels = view.labels if labels is None else labels & view.labels
@@ -267,9 +286,10 @@ class Packer:
             links = tuple(dict.fromkeys([(link, _packed(end)) for link, end in node.links]))
         elif node.links:
             lost = lost.union([link for link, _ in node.links])
-        parents = node.parents and dict.fromkeys(
-            [(label, _packed(up)) for label, up in node.parents if is_open(node, INVERSE + label)]
-        )
+        parents: tuple[tuple[str, Any], ...] = ()
+        if node.parents:
+            shown = [(x, _packed(up)) for x, up in node.parents if is_open(node, INVERSE + x)]
+            parents = tuple(dict.fromkeys(shown))
         unique = node.kind == FORM or self._machine.form_of(node) is not None
         return Record(
             node.kind,
@@ -279,7 +299,7 @@ class Packer:
             tuple(arcs),
             node.governs if kept is None or not node.governs else node.governs & kept,
             links,
-            tuple(parents),
+            parents,
             lost,
         )
 

@@ -13,7 +13,7 @@ from engine.budget import Budget
 from engine.cstructure.forest import Constituent, Forest, Prefix, Repaired
 from engine.fstructure import goals as g
 from engine.fstructure.compiler import Compiler, sister
-from engine.fstructure.operations import LAST_DAUGHTER, ROOTS, Operation
+from engine.fstructure.operations import LAST_DAUGHTER, ROOTS, Context, Operation
 from engine.grammar.automaton import Arc, RuleAutomaton
 from engine.grammar.lexicon import Entry
 from engine.lexing.lattice import Lexeme
@@ -39,7 +39,7 @@ class Cell:
 
     __slots__ = ("bundle", "constituent", "context", "items", "steps")
 
-    def __init__(self, context: tuple[object, ...], constituent: Constituent | None = None) -> None:
+    def __init__(self, context: Context, constituent: Constituent | None = None) -> None:
         self.context = context
         self.constituent = constituent
         self.steps: list[Step] = []

@@ -93,6 +93,7 @@ class Readout:
         paths: dict[Node, tuple[str, ...]] = {self._root: ()}
         queue = [self._root]
         for node in queue:
+            steps: list[tuple[tuple[str, ...], Node]]
             steps = [((label,), value) for label, value in self._shown(node)]
             steps += [((), member) for member in self._members(node)]
             steps += [

@@ -33,7 +33,7 @@ class Transition:
         self.touches = tuple(machine.touches)
         # For each of the state's records, the operands' masked nodes, and its semantic form.
         self.origins = [node.origins for node in kept]
-        self.forms = [node.source if node.kind == FORM else None for node in kept]
+        self.forms = [node.source if node.kind == FORM else NEW for node in kept]
 
 
 class Mode(NamedTuple):
@@ -150,6 +150,9 @@ class PackingMachine(Machine):
         undecided = []
         for demand in self.demands:
             term, kind, weak, owner, _ = demand
+            if kind == "deadline":
+                undecided.append(demand)
+                continue
             checker.assumed = False
             if owner is not None and owed_now(self, demand):
                 checker.is_open = never_open

@@ -76,10 +76,10 @@ class TreeSolver(Machine):
             self.tasks += right.tasks
             self.demands += right.demands
             self.linked += right.linked
-        self._draw(step, left.draft, right and right.draft)
+        self._draw(step, left.draft, right.draft if right else None)
         self._earlier_faults = len(self.faults)
         try:
-            left.roots = perform(self, step.operation, left.roots, right and right.roots)
+            left.roots = perform(self, step.operation, left.roots, right.roots if right else None)
         except Failure:
             self.wrong_guess = True
         if left.roots:
@@ -132,7 +132,7 @@ class TreeSolver(Machine):
         return Draft("", first, last, word=self.text(first, last), kind="skipped")
 
     def _check(self, is_open: Callable[[Node, str | None], bool]) -> None:
-        undecided = []
+        undecided = [demand for demand in self.demands if demand.kind == "deadline"]
         for demand in self.demands:
             checker = Checker(self, never_open if owed_now(self, demand) else is_open)
             verdict = checker.simplify(demand.term)

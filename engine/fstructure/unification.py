@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from typing import Any, Final, NamedTuple, TypeAlias
 
-from engine.budget import Exhausted
 from engine.fstructure.compiler import Compiler
 from engine.fstructure.routes import INVERSE
 from engine.grammar.descriptions import MEMBER
@@ -20,7 +19,6 @@ STRUCTURE, FORM, ATOM, ATOMS, INSTANCE = range(5)
 IMPLIED, NAMED, REALISED = range(3)
 EVERYTHING: Final = "*"  # as a label: all of a node's attributes
 NEW: Final = -1  # as a source: not from either operand
-MOST_ROUNDS = 500
 
 
 class Failure(Exception):
@@ -91,6 +89,10 @@ def find(node: Node) -> Node:
 
 def is_set(node: Node) -> bool:
     return TO_MEMBER in node.lost or any(link is TO_MEMBER for link, _ in node.links)
+
+
+def has_copies(node: Node) -> bool:
+    return TO_COPY in node.lost or any(link is TO_COPY for link, _ in node.links)
 
 
 def is_variable(node: Node) -> bool:
@@ -376,10 +378,6 @@ class Unifier:
             own.kind == value.kind
         ):
             holder.arcs[label] = value
-
-    def check_rounds(self, rounds: int) -> None:
-        if rounds > MOST_ROUNDS:
-            raise Exhausted("a subsumption or a distributed path goes round a cycle without end")
 
 
 def atom_names(node: Node) -> frozenset[str]:

@@ -69,7 +69,8 @@ def computed_labels(
     base: Designator = step.value
     labels: tuple[str, ...] = ()
     while isinstance(base, Path):
-        base, labels = base.base, (*map(str, base.steps), *labels)
+        labels = (*map(str, base.steps), *labels)
+        base = base.base
     if isinstance(base, Atom | AtomSet):
         names = frozenset([base.name]) if isinstance(base, Atom) else base.names
     else:

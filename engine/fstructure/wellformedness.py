@@ -4,20 +4,30 @@ from __future__ import annotations
 
 from engine.fstructure.constraints import Demand
 from engine.fstructure.equations import Machine
-from engine.fstructure.unification import REALISED, STRUCTURE, TO_MEMBER, Node, find, is_set
+from engine.fstructure.unification import (
+    REALISED,
+    STRUCTURE,
+    TO_MEMBER,
+    Node,
+    find,
+    has_copies,
+    is_set,
+)
 
 
 def is_ungoverned(machine: Machine, node: Node, function: str) -> bool:
     """Whether a governable function that the node has makes it incoherent.
 
-    A set answers through its members. A structure that only a path implies, like the vcomp of a
-    control equation when there is no vcomp, is left to completeness.
+    A set answers through its members. In XLFG a structure that only a path implies, like the
+    vcomp of a control equation when there is no vcomp, is left to completeness.
     """
     if function in node.governs or node.kind != STRUCTURE:
         return False
     if is_set(node) and machine.passes(TO_MEMBER, function):
         return False
-    return node.status == REALISED or machine.form_of(node) is not None
+    if node.status == REALISED or machine.form_of(node) is not None:
+        return True
+    return not (machine.compiler.implies_nothing or has_copies(node))
 
 
 def owed_now(machine: Machine, demand: Demand) -> bool:

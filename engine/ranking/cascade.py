@@ -69,7 +69,8 @@ class Cascade:
         if self._tie_break:
             node = node or step.finishes
             span = (node.start, node.end) if node else ()
-            cost += hash((step.operation.key, span, transition.choices)) & 0xFFFFFFFF
+            # Squared, since the hashes of tuples that differ in the same way have equal sums.
+            cost += hash((step.operation.key, span, transition.choices)) ** 2 >> 40 & 0xFFFFFFFF
         return cost
 
     def _of_transition(self, transition: Transition) -> tuple[int, bool]:

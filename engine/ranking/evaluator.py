@@ -12,7 +12,8 @@ from engine.cstructure.forest import Constituent, Forest, count_trees
 from engine.cstructure.positions import TokenMap
 from engine.fstructure.compiler import Compiler, Labels, Relaxation
 from engine.fstructure.derivations import Edge, Item, filtered
-from engine.fstructure.forest_solver import Filter, ForestSolver, TooManyClasses, Views
+from engine.fstructure.forest_solver import Filter, ForestSolver, TooManyClasses
+from engine.fstructure.packing import Views
 from engine.fstructure.plan import Plan, Planner
 from engine.fstructure.transitions import Mode
 from engine.grammar.model import Grammar
@@ -46,7 +47,7 @@ class Evaluator:
         settings = grammar.settings.ranking
         marks = tuple(OptimalityRank(marks) for marks in grammar.optimality.ranks)
         rules = (*extra_rules, *built_in(settings.rules, settings)) if rank else ()
-        self._criteria = Criteria(marks, rules)
+        self.criteria = Criteria(marks, rules)
         self._internal: Mapping[str, list[PreferenceRule]] = {
             category: [Faults(), *built_in(names, settings)]
             for category, names in (settings.internal.items() if rank else ())
@@ -54,7 +55,7 @@ class Evaluator:
         used = [*rules, *(rule for own in self._internal.values() for rule in own)]
         self._watched = Labels(f"(?i){re.escape(name)}" for r in used for name in r.attributes)
         # Views only guide the solvers, so those learnt before an edit are as good after it.
-        self._views: dict[int, Views] = previous._views if previous else {}
+        self._views: Views = previous._views if previous else Views()
         self._solvers: dict[tuple[int, bool], ForestSolver] = {}
         self._last_plan: Plan | None = None
 
@@ -65,7 +66,7 @@ class Evaluator:
 
     def solver(self, tolerance: int, *, packed: bool) -> ForestSolver:
         if (tolerance, packed) not in self._solvers:
-            views = self._views.setdefault(tolerance, {}) if packed else None
+            views = self._views if packed else None
             beam = (WIDE_BEAM if tolerance == 1 else NARROW_BEAM) if tolerance and packed else None
             mode = Mode(tolerance, dependencies=self._rank)
             self._solvers[tolerance, packed] = ForestSolver(
@@ -76,7 +77,7 @@ class Evaluator:
     def _ranking(
         self, root: Item, forest: Forest, budget: Budget, *, exact: bool = True
     ) -> Ranking:
-        return Ranking(root, self.compiler, forest.lattice, self._criteria, budget, exact=exact)
+        return Ranking(root, self.compiler, forest.lattice, self.criteria, budget, exact=exact)
 
     def strict(self, forest: Forest, budget: Budget, *, faulty: bool = False) -> Ranking:
         """The well-formed analyses; with `faulty`, the consistent ones, well-formed first."""

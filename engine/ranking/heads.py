@@ -38,7 +38,7 @@ class _Wiring(NamedTuple):
 def _wire(transition: Transition, wanted: _Slots, left_size: int) -> _Wiring:
     events = [event[1:] for event in transition.events if event[0] == "depends"]
     sources = [transition.forms[slot] for slot in wanted]
-    used = sorted({*sources, *(e[0] for e in events), *(e[3] for e in events)} - {NEW, None})
+    used = sorted({*sources, *(e[0] for e in events), *(e[3] for e in events)} - {NEW})
     at = {number: index for index, number in enumerate(used)}
     return _Wiring(
         tuple(number for number in used if number < left_size),
