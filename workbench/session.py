@@ -15,6 +15,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from engine.budget import Budget
 from engine.debugging.diagnostics import diagnose
+from engine.debugging.subsets import Subset, everything
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, GrammarError
 from engine.notations.loading import GrammarLoader
@@ -55,6 +56,7 @@ class Session(QObject):
     diagnostics_changed = Signal()
     result_changed = Signal()
     analysis_changed = Signal()
+    subset_left = Signal(object)  # the user asked for all the analyses again, instead of this subset
     state_changed = Signal()  # activity, waiting, stale, stopped, failure or options
     progressed = Signal(str, float)  # what a long load is doing, and the fraction done
 
@@ -75,6 +77,7 @@ class Session(QObject):
         self.result: ParseResult | None = None
         self.result_options = self.options  # those that gave the result
         self.analysis: Analysis | None = None
+        self.subset: Subset | None = None  # the analyses stepped through, unless it is all of them
         self.index = 0  # of the analysis shown, or about to be
         self.failure: Failure | None = None
         self.stopped = False
@@ -90,6 +93,13 @@ class Session(QObject):
     def stale(self) -> bool:
         """Whether the result comes from an earlier text, because the present one has errors."""
         return self._broken and self.result is not None
+
+    @property
+    def available(self) -> int:
+        """How many analyses there are to step through."""
+        if self.subset is not None:
+            return self.subset.count
+        return 0 if self.result is None else self.result.available
 
     @property
     def activity(self) -> Literal["", "loading", "parsing", "working"]:
@@ -146,12 +156,34 @@ class Session(QObject):
 
     def select(self, index: int) -> None:
         """Show another analysis, counting from 0; beyond either end is that end."""
-        if self.result is None or not self.result.available:
+        if not self.available:
             return
-        index = max(0, min(index, self.result.available - 1))
-        self.ask(_ANALYSIS.name, lambda parse, budget: parse.analysis(index, budget), self._choose)
+        index, subset = max(0, min(index, self.available - 1)), self.subset
+        self.ask(
+            _ANALYSIS.name,
+            lambda parse, budget: (subset or parse).analysis(index, budget),
+            self._choose,
+        )
         self.index = index if _ANALYSIS in self.engine.pending() else self._shown_index
         self.state_changed.emit()
+
+    def show_subset(self, subset: Subset | None) -> None:
+        """Step through these analyses instead of the result's, or with None through those again."""
+        if subset is self.subset or self.result is None:
+            return
+        self.subset, self._shown_index = subset, 0
+        if subset is not None:
+            self.select(subset.start)
+            return
+        self.engine.cancel(_ANALYSIS)
+        self.index, self.analysis = 0, next(iter(self.result.analyses), None)
+        self.analysis_changed.emit()
+        self.state_changed.emit()
+
+    def leave_subset(self) -> None:
+        subset = self.subset
+        self.show_subset(None)
+        self.subset_left.emit(subset)
 
     def stop(self) -> None:
         """Cancel whatever the user is waiting for."""
@@ -188,6 +220,23 @@ class Session(QObject):
         if self._parse is not None and self.activity not in ("loading", "parsing"):
             job = partial(work, self._parse)
             self.engine.submit(_Channel("parse", name), job, done, failed or self.report, priority)
+
+    def ask_shown(
+        self,
+        name: Hashable,
+        work: Callable[[Subset, int, Budget], T],
+        done: Callable[[T], object],
+        failed: Callable[[Failure], object] | None = None,
+    ) -> None:
+        """Like `ask`, on the analyses stepped through and the number of the one on show."""
+        subset, index = self.subset, self.index
+        if self.available:
+            self.ask(
+                name,
+                lambda parse, budget: work(subset or everything(parse), index, budget),
+                done,
+                failed=failed,
+            )
 
     def ask_parser(
         self,
@@ -227,7 +276,7 @@ class Session(QObject):
         loader = loader or GrammarLoader(spec, progress=self.progressed.emit)
         grammar = loader.load(overrides, budget)
         try:
-            parser = None if grammar.errors else Parser(grammar, previous=previous)
+            parser = None if grammar.errors else Parser(grammar, previous=previous, budget=budget)
         except GrammarError as error:
             diagnostics = (*error.diagnostics, *grammar.diagnostics)
             return _Loaded(loader, replace(grammar, diagnostics=diagnostics), None)
@@ -281,7 +330,7 @@ class Session(QObject):
 
     def _on_parsed(self, parse: Parse) -> None:
         # Someone who edits while looking at the third analysis wants to stay on it.
-        before, index = self.result, self._shown_index
+        before, index = self.result, 0 if self.subset else self._shown_index
         self._show(parse)
         if index and before is not None and _outline(before) == _outline(parse.result):
             self.select(index)
@@ -291,8 +340,8 @@ class Session(QObject):
         self.report(failure)
 
     def _show(self, parse: Parse | None) -> None:
-        replaced: list[object] = [self._parse]
-        self._parse = parse
+        replaced: list[object] = [self._parse, self.subset]
+        self._parse, self.subset = parse, None
         self.engine.discard(replaced)
         self.result_options = self.options
         self.result = result = None if parse is None else parse.result
