@@ -1,10 +1,13 @@
-"""Keeps Python's cycle collector from walking large tables again and again while they grow."""
+"""Keeps Python's memory management from stalling on the engine's large tables."""
 
 from __future__ import annotations
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+
+_garbage: ContextVar[list[object] | None] = ContextVar("garbage", default=None)
 
 
 @contextmanager
@@ -17,3 +20,20 @@ def paused_collector() -> Iterator[None]:
     finally:
         if was_running:
             gc.enable()
+
+
+def discard(*large: object) -> None:
+    """Marks objects that are about to be dropped. Freeing them at once would hold the GIL."""
+    garbage = _garbage.get()
+    if garbage is not None:
+        garbage.extend(large)
+
+
+@contextmanager
+def keeping_garbage(garbage: list[object]) -> Iterator[None]:
+    """What this thread discards goes on the list, for a window to free a little at a time."""
+    token = _garbage.set(garbage)
+    try:
+        yield
+    finally:
+        _garbage.reset(token)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.budget import Budget, Exhausted
-from engine.collector import paused_collector
+from engine.collector import discard, paused_collector
 from engine.cstructure import earley
 from engine.cstructure.absence import bracketed
 from engine.cstructure.backbone import Backbone
@@ -36,8 +36,7 @@ from engine.options import Options
 from engine.ranking.evaluator import Evaluator
 from engine.ranking.preferences import PreferenceRule
 from engine.results import Analysis, ParseResult, Status
-from engine.robust.answers import Answer, Piece
-from engine.robust.partial import token_range
+from engine.robust.answers import Answer
 from engine.robust.preference import why_passed_over
 from engine.robust.segmentation import segment
 from engine.robust.stages import Stages, whole
@@ -75,8 +74,9 @@ class Parser:
 
     def evaluator(self, options: Options) -> Evaluator:
         key = Relaxation(options.relax_constraining, options.relax_existential), options.rank
-        if key not in self._evaluators:
-            earlier = self._earlier.pop(key, None)
+        if key not in self._evaluators or self._evaluators[key].full:
+            earlier = self._evaluators.get(key) or self._earlier.pop(key, None)
+            discard(earlier)
             self._evaluators[key] = Evaluator(
                 self.grammar, key[0], rank=options.rank, extra_rules=self._rules, previous=earlier
             )
@@ -114,6 +114,7 @@ class Parse:
         self._stages = Stages(
             parser.backbone, parser.evaluator(options), self.root, self._switches(), grammar.reparse
         )
+        self._overtime = budget  # for one derivation's equations, which take no time to speak of
         budget = budget.within(options.timeout)
         self._run(text, budget.share(1 - RESERVE))
         self._report(budget)
@@ -218,7 +219,11 @@ class Parse:
     def _ready(self, answer: Answer | None, budget: Budget) -> Answer | None:
         """Ranks now, while running out of time still leaves time to answer in another way."""
         if answer is not None and self.options.best:
-            answer.analysis(0, budget)
+            try:
+                answer.analysis(0, budget)
+            except Exhausted as reason:
+                self._stages.gave_up("Ranking", reason)
+                return answer.unranked(self._overtime)
         return answer
 
     def _report(self, budget: Budget) -> None:
@@ -258,13 +263,15 @@ class Parse:
         return [f"The grammar marks it as ungrammatical: *{mark}." for mark in marks]
 
     def _best_analyses(self, budget: Budget) -> tuple[Analysis, ...]:
-        answer, analyses = self.answer, []
+        if self.answer is None:
+            return ()
+        analyses: list[Analysis] = []
         try:
-            for number in range(min(self.options.best, answer.count) if answer else 0):
-                analyses.append(answer.analysis(number, budget))  # type: ignore[union-attr]
+            for number in range(min(self.options.best, self.answer.count)):
+                analyses.append(self.answer.analysis(number, budget))
         except Exhausted as reason:
-            self._stages.gave_up("Building the analyses", reason)
-            if answer is not None and self.lexemes is not None and not analyses:
-                self.answer = replace(answer, pieces=[Piece(*token_range(self.lexemes))], cuts=())
-                analyses.append(self.answer.analysis(0, budget))
+            self._stages.gave_up("Ranking", reason)
+            if not analyses:
+                self.answer = self.answer.unranked(self._overtime)
+                analyses.append(self.answer.analysis(0, self._overtime))
         return tuple(analyses)

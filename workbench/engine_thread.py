@@ -17,6 +17,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject, Qt, QThread, Signal
 
 from engine.budget import Budget, Cancelled
+from engine.collector import keeping_garbage
 from engine.errors import LFGError
 from engine.grammar.source import Diagnostic, GrammarError
 from workbench.responsiveness import Housekeeping, free_some
@@ -131,7 +132,8 @@ class _Worker(QThread):
 
     def _run(self, job: _Job, budget: Budget) -> None:
         frames: list[object] = []
-        answer = _attempt(job, budget, frames)
+        with keeping_garbage(frames):
+            answer = _attempt(job, budget, frames)
         if frames:
             self.discard(frames)
         with self._changed:

@@ -78,3 +78,16 @@ def filtered(root: Item, keep: Callable[[Edge], bool], budget: Budget) -> Item:
         if edges:
             copies[item] = Item(item.size, edges)
     return copies.get(root) or Item()
+
+
+def any_one(root: Item) -> Item:
+    """A single derivation, found without looking at the others."""
+    top = Item(root.size)
+    stack = [(root, top)]
+    while stack:
+        item, copy = stack.pop()
+        edge = item.edges[0]
+        left, right = (x and Item(x.size) for x in (edge.left, edge.right))
+        copy.edges.append(edge._replace(left=left, right=right))
+        stack += [(x, y) for x, y in ((edge.left, left), (edge.right, right)) if x and y]
+    return top

@@ -16,6 +16,7 @@ from collections.abc import Callable, Mapping
 from copy import deepcopy
 
 from engine.budget import Budget
+from engine.collector import discard
 from engine.cstructure.forest import Constituent
 from engine.fstructure.compiler import Compiler, Labels
 from engine.fstructure.derivations import Edge, Item
@@ -108,6 +109,7 @@ class ForestSolver:
     ) -> Item:
         """Of each class the least faulty analyses; `faulty` admits any that are consistent."""
         if self._size > MOST_TRANSITIONS or self._traits != self._compiler.traits:
+            discard(self._states, self._numbers, self._bundles, self._unions, self._tables)
             self._forget()
         self._catch_up()
         self._budget = budget
@@ -281,7 +283,7 @@ class ForestSolver:
         widened = set(self._views.widened[self._lessons :])
         self._lessons = len(self._views.widened)
         for operation in [known for known in self._tables if known.context in widened]:
-            del self._tables[operation]
+            discard(self._tables.pop(operation))
         return True
 
     def _analyses(self, root: Cell, most_faults: int) -> Item:

@@ -141,6 +141,10 @@ class Planner:
         self._words: dict[tuple[Entry, int | None], list[Operation]] = {}
         self._insertions: dict[str, Operation] = {}
 
+    @property
+    def entries(self) -> int:
+        return len(self._words)
+
     def plan(self, forest: Forest, budget: Budget) -> Plan:
         positions = self._compiler.traits.positions
         plan = Plan(forest, list(self._cells(forest, budget))[::-1])

@@ -8,6 +8,7 @@ from contextlib import suppress
 from functools import partial
 
 from engine.budget import Budget
+from engine.collector import discard
 from engine.cstructure.forest import Constituent, Forest, count_trees
 from engine.cstructure.positions import TokenMap
 from engine.fstructure.compiler import Compiler, Labels, Relaxation
@@ -26,6 +27,7 @@ FEW_TREES = 24
 FEW_CLASSES = 48
 # The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
 WIDE_BEAM, NARROW_BEAM = 48, 12
+MOST_ENTRIES = 8000
 
 
 class Evaluator:
@@ -59,8 +61,14 @@ class Evaluator:
         self._solvers: dict[tuple[int, bool], ForestSolver] = {}
         self._last_plan: Plan | None = None
 
+    @property
+    def full(self) -> bool:
+        """Whether a long run has filled it with the entries of words that may not come again."""
+        return self.planner.entries > MOST_ENTRIES
+
     def _plan(self, forest: Forest, budget: Budget) -> Plan:
         if self._last_plan is None or self._last_plan.forest is not forest:
+            discard(self._last_plan)
             self._last_plan = self.planner.plan(forest, budget)
         return self._last_plan
 

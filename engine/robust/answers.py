@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from engine.budget import Budget
 from engine.fstructure.analysis import skipping
+from engine.fstructure.derivations import any_one
 from engine.ranking.preferences import WELL_FORMEDNESS
 from engine.ranking.ranking import Ranking, why_below
 from engine.results import Analysis, FStructure, Ref, Repair, Score, Status, Structure, Token, Tree
@@ -43,6 +44,14 @@ class Answer:
     @property
     def count(self) -> int:
         return prod(piece.ranking.count for piece in self.pieces if piece.ranking)
+
+    def unranked(self, budget: Budget) -> Answer:
+        """Any one of the analyses, for when there is no time to find the best."""
+        pieces = [
+            Piece(first, last, ranking and ranking.narrowed(any_one(ranking.root), budget))
+            for first, last, ranking in self.pieces
+        ]
+        return replace(self, pieces=pieces, _least_bad=None)
 
     def rank_of(self, number: int, budget: Budget) -> int:
         """Which of the ranking's derivations is shown as analysis `number`."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from itertools import islice, takewhile
 
 from engine.budget import Budget, Exhausted, OutOfTime
+from engine.collector import discard
 from engine.cstructure import earley
 from engine.cstructure.backbone import Backbone
 from engine.cstructure.forest import Forest
@@ -36,6 +37,7 @@ class Stages:
     notes: list[str] = field(default_factory=list)
 
     def gave_up(self, stage: str, reason: Exhausted) -> None:
+        discard(reason)  # its traceback holds all that the stage had built
         self.timed_out |= isinstance(reason, OutOfTime)
         note = f"{stage} stopped: {reason}."
         if note not in self.notes:

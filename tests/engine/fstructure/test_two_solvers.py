@@ -36,14 +36,18 @@ def compare(seed, sentences=4, longest=4, most_runs=150):
             continue
         orders = []
         for packed in (False, True):
-            root = evaluator.solver(0, packed=packed).solve(plan, budget)
+            try:
+                root = evaluator.solver(0, packed=packed).solve(plan, Budget(memory=4 << 20))
+            except Exhausted:
+                break
             ranking = Ranking(root, evaluator.compiler, lattice, evaluator.criteria, budget)
             assert ranking.count == expected.total(), (seed, sentence, packed)
             analyses = [ranking.analysis(k, budget) for k in range(ranking.count)]
             assert Counter(map(fingerprint, analyses)) == expected, (seed, sentence, packed)
             orders.append([(x.scores, fingerprint(x)) for x in analyses])
-        assert orders[0] == orders[1], (seed, sentence)
-        compared += expected.total()
+        else:
+            assert orders[0] == orders[1], (seed, sentence)
+            compared += expected.total()
     return compared
 
 

@@ -2,9 +2,10 @@ import random
 
 import pytest
 
-from engine import Budget, Cancelled, LFGError, Options
+from engine import Budget, Cancelled, LFGError, Options, PreferenceRule
+from engine.budget import OutOfTime
 from engine.export.text import brackets
-from tests.support.grammars import preds, xlfg_parser
+from tests.support.grammars import ATTACHMENT_RULES, ATTACHMENT_WORDS, preds, with_pps, xlfg_parser
 
 RULES = """
     S -> NP v (NP) (PP);
@@ -189,3 +190,18 @@ def test_any_string_gets_an_analysis_that_accounts_for_every_token_once(parser, 
             continue
         assert covered_tokens(result.analyses[0].tree) == list(range(len(result.tokens))), sentence
         assert (result.status == "ok") == bool(result.solutions)
+
+
+def test_when_ranking_runs_out_of_time_the_counts_stand_with_one_analysis(tmp_path):
+    class Endless(PreferenceRule):
+        def member(self, attribute):
+            calls.append(attribute)
+            if len(calls) == 1:
+                raise OutOfTime("out of time")
+            return 0
+
+    calls = []
+    parser = xlfg_parser(tmp_path, ATTACHMENT_RULES, ATTACHMENT_WORDS, preferences=[Endless()])
+    result = parser.parse(with_pps(3), Options(best=5))
+    assert (result.status, result.solutions, result.timed_out) == ("ok", 14, True)
+    assert (len(result.analyses), result.notes) == (1, ("Ranking stopped: out of time.",))
