@@ -22,6 +22,7 @@ from workbench.grammar_menu import GrammarMenu, grammar_title, lasting_name
 from workbench.help_menu import HelpMenu
 from workbench.icon_set import icon
 from workbench.live_editing import LiveEditing
+from workbench.panels.debugging.tools import DebuggingTools
 from workbench.panels.files import FilesPanel
 from workbench.panels.findings import AddEntry, CopyText, LookUp, Respell, Target
 from workbench.panels.problems import ProblemsPanel
@@ -59,6 +60,8 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
         self._add_docks()
+        self.debugging = DebuggingTools(self, self.session, registry, self.pane)
+        self.debugging.activated.connect(self.follow)
         self.tools = EditorTools(self.editor, registry)
         self._grammars = GrammarMenu(self, registry, preferences)
         self._arrangement = Arrangement(self, registry, self._splitter)
@@ -120,6 +123,8 @@ class MainWindow(QMainWindow):
             case CopyText(text):
                 QApplication.clipboard().setText(text)
                 self.say("Copied.")
+            case _:
+                self.debugging.follow(target)
 
     def say(self, message: str) -> None:
         self.statusBar().showMessage(message, MESSAGE_MS)

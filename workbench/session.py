@@ -56,7 +56,9 @@ class Session(QObject):
     diagnostics_changed = Signal()
     result_changed = Signal()
     analysis_changed = Signal()
-    subset_left = Signal(object)  # the user asked for all the analyses again, instead of this subset
+    subset_left = Signal(
+        object
+    )  # the user asked for all the analyses again, instead of this subset
     state_changed = Signal()  # activity, waiting, stale, stopped, failure or options
     progressed = Signal(str, float)  # what a long load is doing, and the fraction done
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from engine.cstructure.forest import Constituent
 from engine.cstructure.positions import TokenMap, inside_words
 from engine.errors import LFGError
 from engine.fstructure import goals as g
@@ -87,9 +88,7 @@ class Properties:
             if step.finishes and step.lexeme.start not in self._inside:
                 self.sources.setdefault(subject, entry.span)
                 yield subject
-        elif node is None or node.start == node.end or not node.category:
-            return
-        elif node.start in self._inside or node.end in self._inside:
+        elif node is None or not self._is_phrase(node):
             return
         elif step.finishes:
             yield Discriminant(
@@ -104,6 +103,10 @@ class Properties:
                 found = subject._replace(equation=" ".join(origin.text.split()))
                 self.sources.setdefault(found, origin.span)
                 yield found
+
+    def _is_phrase(self, node: Constituent) -> bool:
+        whole_words = node.start not in self._inside and node.end not in self._inside
+        return whole_words and node.start < node.end and bool(node.category)
 
 
 def _chosen(goal: g.Goal, choices: Sequence[int]) -> Iterator[Origin]:

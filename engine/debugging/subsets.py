@@ -22,6 +22,7 @@ class Subset:
     count: int
     whole: Ranking | None = None  # the analyses that these compete with
     phrase: bool = False  # the rest of the sentence may still supply what these lack
+    start: int = 0  # the one to show first
 
     def analysis(self, number: int, budget: Budget | None = None) -> Analysis:
         """Analysis `number`, counted from 0, best first."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from pathlib import PurePath
 from typing import Literal
 
 from engine.errors import LFGError
@@ -18,6 +19,11 @@ class Span:
     column: int = 1
     end_line: int = 0  # 0 when only the start is known
     end_column: int = 0
+
+    @property
+    def place(self) -> str:
+        """How messages cite it: `name:line`, with the file's base name."""
+        return f"{PurePath(self.file).name}:{self.line}"
 
 
 @dataclass(frozen=True, slots=True)

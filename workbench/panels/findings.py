@@ -9,6 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
+from engine.cstructure.filtering import Bracket
+from engine.debugging.discriminants import Decision
+from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, Origin, Span
 from engine.results import ParseResult, Problem, Repair
 from workbench.engine_thread import Failure
@@ -40,7 +43,30 @@ class CopyText:
     text: str
 
 
-Target: TypeAlias = Span | Problem | Respell | LookUp | AddEntry | CopyText
+@dataclass(frozen=True, slots=True)
+class WhyNot:
+    bracket: Bracket
+
+
+@dataclass(frozen=True, slots=True)
+class Undo:
+    decision: Decision
+
+
+@dataclass(frozen=True, slots=True)
+class Compare:
+    left: int
+    right: int
+
+
+@dataclass(frozen=True, slots=True)
+class ShowDock:
+    name: str
+
+
+# A bracket opens those words as a phrase on its own.
+_Debugging: TypeAlias = Bracket | WhyNot | Undo | Compare | ShowDock
+Target: TypeAlias = Span | Problem | Respell | LookUp | AddEntry | CopyText | _Debugging
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +105,7 @@ def findings(session: Session) -> list[Finding]:
         found += [Finding("muted", "note", (note,)) for note in session.result.notes]
     if (analysis := session.analysis) is not None:
         found += map(_repair, analysis.repairs[:MOST_OF_A_KIND])
-        found += map(_problem, analysis.problems[:MOST_OF_A_KIND])
+        found += map(problem_finding, analysis.problems[:MOST_OF_A_KIND])
         if max(len(analysis.repairs), len(analysis.problems)) > MOST_OF_A_KIND:
             found.append(Finding("muted", "note", ("The drawings mark more than is listed here.",)))
     found += _diagnostics([d for d in diagnostics if d.severity == "warning"])
@@ -87,7 +113,7 @@ def findings(session: Session) -> list[Finding]:
 
 
 def cite(span: Span) -> Link:
-    return Link(f"{Path(span.file).name}:{span.line}", span)
+    return Link(span.place, span)
 
 
 def trail(origin: Origin, indent: str = "") -> Line:
@@ -108,7 +134,7 @@ def _repair(repair: Repair) -> Finding:
     return Finding("repair", repair.kind, (repair.message.removeprefix(f"{repair.kind} "),))
 
 
-def _problem(problem: Problem) -> Finding:
+def problem_finding(problem: Problem) -> Finding:
     origins = list(dict.fromkeys(problem.sources))
     details = [trail(origin) for origin in origins[:MOST_ORIGINS]]
     if rest := origins[MOST_ORIGINS:]:
@@ -116,6 +142,16 @@ def _problem(problem: Problem) -> Finding:
     message = problem.message.removeprefix(f"{problem.kind}: ")
     sentence = _linked(message, spans_of(problem))
     return Finding(problem.kind, problem.kind, sentence, tuple(details), problem)
+
+
+def linked_note(note: str, grammar: Grammar | None, spans: Iterable[Span] = ()) -> Line:
+    """A note, with each line that it cites in one of the grammar's files turned into a link."""
+    cited = [
+        Span(file.path, int(line))
+        for file in (grammar.files if grammar else ())
+        for line in re.findall(rf"(?<![\w.-]){re.escape(Path(file.path).name)}:(\d{{1,9}})", note)
+    ]
+    return _linked(note, [*spans, *cited])
 
 
 def _linked(message: str, spans: list[Span]) -> Line:

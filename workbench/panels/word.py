@@ -64,7 +64,7 @@ def look_up(text: str, parser: Parser, budget: Budget) -> list[Finding]:
         for word in lattice.unknown[:MOST_ENTRIES]
     ]
     lexemes = {(each.word.form, each.entry): each for each in lattice.lexemes}
-    entries = [finding for each in lexemes.values() for finding in _entry(each)]
+    entries = [finding for each in lexemes.values() for finding in entry_findings(each)]
     if len(entries) > MOST_ENTRIES:
         entries[MOST_ENTRIES:] = [
             Finding(
@@ -74,7 +74,7 @@ def look_up(text: str, parser: Parser, budget: Budget) -> list[Finding]:
     return found + entries
 
 
-def _entry(lexeme: Lexeme) -> Iterator[Finding]:
+def entry_findings(lexeme: Lexeme) -> Iterator[Finding]:
     if (entry := lexeme.entry) is not None:
         name = f"{entry.form}, in {lexeme.word.form}" if lexeme.morpheme else lexeme.word.form
         lines = list(islice(_lines(entry.description), MOST_LINES + 1))

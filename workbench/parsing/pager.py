@@ -74,8 +74,7 @@ class Pager(QWidget):
             self._refresh()
 
     def _refresh(self) -> None:
-        result, index = self._session.result, self._session.index
-        available = 0 if result is None else result.available
+        available, index = self._session.available, self._session.index
         self.setVisible(available > 1)
         self._previous.setEnabled(index > 0)
         self._next.setEnabled(index + 1 < available)

@@ -48,6 +48,7 @@ class ParsePane(QWidget):
         self._lay_out(Switches(session, registry).menu)
         self.box.submitted.connect(session.parse)
         self.box.textChanged.connect(self._refresh)
+        self.caption.linkActivated.connect(session.leave_subset)
         self.button.clicked.connect(self._parse_or_stop)
         session.grammar_changed.connect(self._take_samples)
         session.analysis_changed.connect(self._draw)
@@ -83,6 +84,7 @@ class ParsePane(QWidget):
         head.addLayout(self._top_row)
         head.addWidget(self.status)
         self.caption.setAccessibleName("About this analysis")
+        self.caption.setTextInteractionFlags(Qt.TextInteractionFlag.TextBrowserInteraction)
         self.caption.setContentsMargins(8, 5, 8, 5)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -142,7 +144,10 @@ def _caption_html(session: Session) -> str:
     if analysis is None or result is None:
         return ""
     lines = [escape(status.caption(analysis, result))]
-    if result.available > 1 and (rows := status.score_rows(analysis, result.analyses[0])):
+    if session.subset is not None:
+        shown = f"<b>Showing {escape(session.subset.title)}.</b>"
+        lines.insert(0, f'{shown} <a href="all">Show all analyses</a>')
+    elif result.available > 1 and (rows := status.score_rows(analysis, result.analyses[0])):
         scores = (
             f"{escape(rule)}&nbsp;{cost}"
             if cost == best

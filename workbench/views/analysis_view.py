@@ -13,7 +13,7 @@ from engine.export.avm_plan import structure_names
 from engine.export.differences import NO_DIFFERENCES, Differences
 from engine.export.drawing import Target
 from engine.export.options import FigureOptions, Part
-from engine.results import Analysis, FStructure, Problem
+from engine.results import Analysis, FStructure, Problem, Tree
 from workbench.views.avm_view import AvmView, Shown
 from workbench.views.canvas import ZOOM_STEP
 from workbench.views.legend_bar import LegendBar
@@ -43,6 +43,7 @@ class AnalysisView(QWidget):
         self._analysis: Analysis | None = None
         self._changed = NO_DIFFERENCES
         self._substitute: Shown | None = None
+        self._substitute_tree: Tree | None = None
         self._problem: Problem | None = None
         self._linked: int | None = None
         self._divided_by_user = False
@@ -80,7 +81,6 @@ class AnalysisView(QWidget):
             self.avm_view.folded = frozenset()
         self._caption.hide()
         self._pages.setCurrentIndex(1 if analysis else 0)
-        self.legend.show_legend(analysis)
         for action in self._commands:
             action.setEnabled(analysis is not None)
         self._redraw()
@@ -100,12 +100,16 @@ class AnalysisView(QWidget):
         problems: Sequence[Problem] = (),
         caption: str = "",
         names: Mapping[int, str] | None = None,
+        tree: Tree | None = None,
     ) -> None:
         """Show another f-structure in place of the analysis's, or with None go back to that.
 
-        The φ mapping stays live if it uses the same ids. `names` labels structures, as f1.
+        The φ mapping stays live if it uses the same ids, or comes with a `tree` that has its ids.
+        `names` labels structures, as f1.
         """
         self._substitute = Shown(fstructure, problems, names=names or {}) if fstructure else None
+        if tree is not self._substitute_tree:
+            self._substitute_tree, self._linked = tree, None
         self._caption.setText(caption)
         self._caption.setVisible(bool(fstructure and caption))
         self._redraw(divide=False)
@@ -187,12 +191,16 @@ class AnalysisView(QWidget):
         analysis, options = self._analysis, self.options()
         names = structure_names(analysis.tree) if analysis and options.names else {}
         shown = self._substitute
-        if shown:
+        if shown and analysis and self._substitute_tree:
+            analysis = replace(analysis, tree=self._substitute_tree, problems=tuple(shown.problems))
+            names = {}
+        elif shown:
             names = dict(shown.names)
         elif analysis:
             shown = Shown(
                 analysis.fstructure, analysis.problems, analysis.tree, names, self._changed
             )
+        self.legend.show_legend(analysis)
         self.tree_view.show_tree(analysis, options, names, self._changed)
         self.avm_view.show_avm(shown, options)
         if divide:

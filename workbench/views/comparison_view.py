@@ -28,11 +28,11 @@ class ComparisonView(QWidget):
             layout.addWidget(title, 0, column)
             layout.addWidget(side, 1, column)
             layout.setColumnStretch(column, 1)
-            side.show_message("Choose two analyses to compare.")
             side.source_requested.connect(self.source_requested)
         layout.addWidget(self.summary, 2, 0, 1, 2)
         layout.setRowStretch(1, 1)
         self._share_switches()
+        self.show_message("Choose two analyses to compare.")
 
     def show_analyses(
         self, left: Analysis, right: Analysis, titles: tuple[str, str] = ("First", "Second")
@@ -43,6 +43,12 @@ class ComparisonView(QWidget):
             self.sides[index].setAccessibleName(titles[index])
             self.sides[index].show_analysis(analysis, changes[index])
         self.summary.setText(_summary(*changes))
+
+    def show_message(self, text: str) -> None:
+        for label in (*self._titles, self.summary):
+            label.clear()
+        for side in self.sides:
+            side.show_message(text)
 
     def set_scale(self, factor: float) -> None:
         for side in self.sides:

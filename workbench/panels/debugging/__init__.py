@@ -1,0 +1,1 @@
+"""The docks that say why a sentence fails, and why it has so many analyses."""
