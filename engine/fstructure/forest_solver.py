@@ -222,9 +222,10 @@ class ForestSolver:
         transitions = []
         for state, kept in machine.outcomes(operation, operands, view, self._budget):
             number = self._numbers.setdefault(state, len(states))
-            self._budget.poll(400 + len(kept) * (350 if number == len(states) else 20))
-            if number == len(states):
+            new = number == len(states)
+            if new:
                 states.append(state)
+            self._budget.poll(400 + len(kept) * (350 if new else 20))
             transitions.append(Transition(number, machine, kept))
         self._size += 1 + len(transitions)
         return transitions

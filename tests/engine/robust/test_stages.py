@@ -205,3 +205,11 @@ def test_when_ranking_runs_out_of_time_the_counts_stand_with_one_analysis(tmp_pa
     result = parser.parse(with_pps(3), Options(best=5))
     assert (result.status, result.solutions, result.timed_out) == ("ok", 14, True)
     assert (len(result.analyses), result.notes) == (1, ("Ranking stopped: out of time.",))
+
+
+def test_a_parse_cut_short_at_any_point_leaves_the_tables_sound(tmp_path):
+    parser = xlfg_parser(tmp_path, ATTACHMENT_RULES, ATTACHMENT_WORDS)
+    options = Options(strict=True, timeout=None)
+    for memory in range(1000, 150_000, 1500):
+        parser.parse(with_pps(4), options, Budget(memory=memory))
+    assert parser.parse(with_pps(4), options).solutions == 42
