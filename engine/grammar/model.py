@@ -79,6 +79,7 @@ class Grammar:
     # Faults in what is compiled on demand. An error here spoils one entry, not the grammar.
     deferred: Callable[[Budget], Iterable[Diagnostic]] = lambda budget: ()
     samples: tuple[str, ...] = ()  # sentences to try, from the manifest
+    suites: tuple[str, ...] = ()  # test suites, as the manifest names them
 
     @property
     def errors(self) -> tuple[Diagnostic, ...]:

@@ -64,8 +64,19 @@ class SegmentationSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class EvaluationSettings:
+    """How analyses are compared with Universal Dependencies."""
+
+    labels: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # relations by function
+    function_words: tuple[str, ...] = (  # the relations of the words that are not scored
+        *("aux", "case", "cc", "clf", "cop", "det", "fixed", "goeswith", "mark", "punct"),
+    )
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     tokenizer: TokenizerSettings = field(default_factory=TokenizerSettings)
     ranking: RankingSettings = field(default_factory=RankingSettings)
     recovery: RecoverySettings = field(default_factory=RecoverySettings)
     segmentation: SegmentationSettings = field(default_factory=SegmentationSettings)
+    evaluation: EvaluationSettings = field(default_factory=EvaluationSettings)

@@ -152,6 +152,7 @@ class GrammarLoader:
             name=manifest.name or file.path.parent.name,
             settings=settings,
             samples=manifest.samples,
+            suites=manifest.suites,
             occurrences=lambda path: file.occurrences() if path == str(file.path) else own(path),
             files=(SourceFile(str(file.path), "manifest"), *grammar.files),
             diagnostics=(*file.diagnostics, *grammar.diagnostics),

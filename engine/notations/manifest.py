@@ -39,6 +39,7 @@ class Manifest:
     lexicon: tuple[str, ...] = ()
     rules: tuple[str, ...] = ()
     samples: tuple[str, ...] = ()
+    suites: tuple[str, ...] = ()
     lefff: Mapping[str, Any] = field(default_factory=dict)  # checked by the Lefff reader
 
 

@@ -54,8 +54,8 @@ def _stage(name: str, help: str) -> Callable[[F], F]:
     return click.option(f"--{name}/--no-{name}", default=None, help=help)
 
 
-def parsing_options(function: F) -> F:
-    """The flags whose names are fields of `Options`."""
+def counting_options(function: F) -> F:
+    """Those of `parsing_options` that bear on a sentence's own solutions."""
     return together(
         click.option("--root", metavar="CAT", help="Parse as this category."),
         click.option(
@@ -66,12 +66,19 @@ def parsing_options(function: F) -> F:
             metavar="SECONDS",
             help=f"Time for each sentence; 0 is no limit.  [default: {Options().timeout:g}]",
         ),
-        click.option("--strict", is_flag=True, help="No repairs, partial analyses or segments."),
         click.option(
             "--rank/--no-rank",
             default=True,
             help="Preference rules and internal disambiguation; OT marks always apply.",
         ),
+    )(function)
+
+
+def parsing_options(function: F) -> F:
+    """The flags whose names are fields of `Options`."""
+    return together(
+        counting_options,
+        click.option("--strict", is_flag=True, help="No repairs, partial analyses or segments."),
         _stage("relaxed", "Show the least bad analyses when none is well-formed."),
         _stage("repair", "Insert and skip to get a tree."),
         _stage("partial", "Fall back on partial analyses."),

@@ -38,7 +38,7 @@ class Job(Generic[T]):
     def work(self, parser: Parser, item: Item) -> T:
         """Whatever goes wrong costs this sentence only."""
         try:
-            return self.digest(self._parse(parser, item))
+            return self.answer(parser, item)
         except LFGError as error:
             reason = str(error)
         except MemoryError:
@@ -46,6 +46,10 @@ class Job(Generic[T]):
         except Exception as error:
             reason = f"internal error, please report it: {type(error).__name__}: {error}"
         return self.failure(item, reason)
+
+    def answer(self, parser: Parser, item: Item) -> T:
+        """A job that needs more than the result, such as the forest, overrides this."""
+        return self.digest(self._parse(parser, item))
 
     def failure(self, item: Item, reason: str) -> T:
         return self.digest(ParseResult(item.sentence, "none", exact=False, error=reason))

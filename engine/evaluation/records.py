@@ -1,0 +1,117 @@
+"""The TOML that profiles and treebanks are stored in: a version, then one table for each item.
+
+It is written with one fact on each line, so that a change to an item is a small diff.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import tomllib
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeVar
+
+from engine.evaluation.files import FormatError, read_text
+from engine.evaluation.numbers import whole_number
+
+FORMAT = 1
+
+T = TypeVar("T")
+
+_KIND = re.compile(r"""^[ \t]*kind\s*=\s*["'](profile|treebank)["']""", re.MULTILINE)
+_NOUNS = {str: "a quoted string", bool: "true or false", list: "a list", int: "a whole number"}
+
+
+class Rows(tuple[object, ...]):
+    """A list that is written with each member on a line of its own."""
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    path: Path
+    line: int
+    fields: Mapping[str, Any]
+
+    def get(self, key: str, default: T) -> T:
+        """The value must be of the default's type."""
+        value = self.fields.get(key, default)
+        if type(value) is not type(default):
+            raise self.error(f"{key} must be {_NOUNS[type(default)]}")
+        return value
+
+    def text(self, key: str) -> str:
+        if not (value := self.get(key, "")).strip():
+            raise self.error(f"this item has no {key}")
+        return value
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        values = self.get(key, list[Any]())
+        if not all(isinstance(value, str) for value in values):
+            raise self.error(f"{key} must be a list of quoted strings")
+        return tuple(values)
+
+    def counts(self, key: str) -> list[int]:
+        """`4` or `4+1`, quoted since TOML's own integers stop at 64 bits."""
+        text = self.get(key, "")
+        if not re.fullmatch(r"([0-9]{1,99999}(\+[0-9]{1,99999})?)?", text):
+            raise self.error(f'{key} must be a count, such as "4" or "4+1"')
+        return [whole_number(part) for part in text.split("+") if part]
+
+    def error(self, message: str) -> FormatError:
+        return FormatError.at(self.path, self.line, message)
+
+
+def kind_of(text: str) -> str:
+    found = _KIND.search(text[:1000])
+    return found[1] if found else ""
+
+
+def dumps(kind: str, header: Mapping[str, object], items: Iterable[Mapping[str, object]]) -> str:
+    """Empty fields are left out."""
+    lines = list(_lines({"kind": kind, "format": FORMAT, **header}))
+    for item in items:
+        lines += ["", "[[item]]", *_lines(item)]
+    return "\n".join(lines) + "\n"
+
+
+def _lines(fields: Mapping[str, object]) -> Iterator[str]:
+    for key, value in fields.items():
+        if isinstance(value, Rows) and value:
+            yield from (f"{key} = [", *(f"  {_value(row)}," for row in value), "]")
+        elif value:
+            yield f"{key} = {_value(value)}"
+
+
+def _value(value: object) -> str:
+    """JSON's strings, numbers and lists are TOML's too, but for two kinds of character."""
+    text = json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
+    return text.encode(errors="replace").decode()
+
+
+def load(path: Path, kind: str) -> tuple[Record, list[Record]]:
+    """The header and the items."""
+    text = read_text(path)
+    if kind_of(text) != kind:
+        raise FormatError.at(path, 1, f'this is not a {kind}: it should start with kind = "{kind}"')
+    header = Record(path, 1, _parse(path, text))
+    if (version := header.get("format", 0)) != FORMAT:
+        advice = "; update LFG Workbench" if version > FORMAT else ""
+        raise header.error(f"only format {FORMAT} can be read, not format {version}{advice}")
+    tables = header.get("item", list[Any]())
+    if not all(isinstance(table, dict) for table in tables):
+        raise header.error("each item must be an [[item]] table")
+    starts = (at for at, line in enumerate(text.split("\n"), 1) if line.strip() == "[[item]]")
+    return header, [Record(path, next(starts, 1), table) for table in tables]
+
+
+def _parse(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise FormatError.at(path, 1, "brackets are nested too deep") from None
+    except ValueError as error:
+        place = re.search(r"at line (\d+)", str(error))
+        line = int(place[1]) if place else text.rstrip().count("\n") + 1
+        raise FormatError.at(path, line, f"not valid TOML: {error}") from None

@@ -1,0 +1,1 @@
+"""Scores of analyses against a gold standard, and the report on a corpus."""

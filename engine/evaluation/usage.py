@@ -1,0 +1,92 @@
+"""Which rules and entries the well-formed analyses of a suite use, read off the packed forest."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Collection, Iterator
+from typing import Literal, NamedTuple
+
+from engine.budget import Budget
+from engine.fstructure.derivations import bottom_up
+from engine.grammar.model import Grammar
+from engine.grammar.rules import AnyDaughter, Complement, Daughter, Ignore, Repeat, RightSide
+from engine.grammar.source import Span
+from engine.pipeline import Parse
+
+Use = Span | str  # a daughter of a rule, an entry, or a category that was built
+
+
+class Unused(NamedTuple):
+    span: Span
+    kind: Literal["rule", "entry"]
+    name: str
+
+
+def uses(parse: Parse, budget: Budget) -> frozenset[Use]:
+    """Over all the well-formed analyses, however many they are."""
+    ranking = parse.answer.ranking if parse.answer and parse.result.status == "ok" else None
+    daughters, entries, categories = set(), set(), set()
+    for item in bottom_up(ranking.root) if ranking else ():
+        budget.poll()
+        for edge in item.edges:
+            step = edge.step
+            if step.arc is not None:
+                daughters.add(step.arc.daughter)
+            elif step.lexeme is not None and step.lexeme.entry is not None:
+                entries.add(step.lexeme.entry)
+            elif step.finishes is not None:
+                categories.add(step.finishes.category)
+    return frozenset([*map(_place, daughters), *(entry.span for entry in entries), *categories])
+
+
+def unused(grammar: Grammar, used: Collection[Use], budget: Budget) -> list[Unused]:
+    """In the order of the files. An imported lexicon is left out."""
+    found = [*_unused_rules(grammar, used, budget), *_unused_entries(grammar, used, budget)]
+    order = {file.path: at for at, file in enumerate(grammar.files)}
+    return sorted(found, key=lambda each: (order.get(each.span.file, -1), each))
+
+
+def _place(daughter: Daughter) -> Span:
+    """A macro's daughter belongs to the rule that calls the macro."""
+    return daughter.calls[0].span if daughter.calls else daughter.span
+
+
+def _daughters(right_side: RightSide) -> Iterator[Daughter]:
+    stack, seen = [right_side], set()
+    while stack:
+        part = stack.pop()
+        if id(part) in seen or isinstance(part, AnyDaughter | Complement):
+            continue
+        seen.add(id(part))
+        if isinstance(part, Daughter):
+            yield part
+        elif isinstance(part, Repeat):
+            stack.append(part.part)
+        else:
+            stack += (part.part, part.ignored) if isinstance(part, Ignore) else part.parts
+
+
+def _unused_rules(grammar: Grammar, used: Collection[Use], budget: Budget) -> list[Unused]:
+    """A rule with parameters stands for several, and one of them is enough."""
+    names: dict[Span, str] = {}
+    needed = set()
+    for rule in grammar.rules:
+        budget.poll()
+        names.setdefault(rule.span, rule.category)
+        places = [_place(daughter) for daughter in _daughters(rule.right_side)]
+        if rule.category in used and (not places or any(place in used for place in places)):
+            needed.add(rule.span)
+    return [Unused(span, "rule", name) for span, name in names.items() if span not in needed]
+
+
+def _unused_entries(grammar: Grammar, used: Collection[Use], budget: Budget) -> Iterator[Unused]:
+    starts = sorted((use.file, use.line, use.column) for use in used if isinstance(use, Span))
+    for file in grammar.files:
+        for each in grammar.occurrences(file.path):
+            if each.kind == "word" and each.defines:
+                budget.poll()
+                span = each.extent or each.span
+                at = bisect_left(starts, (span.file, span.line, span.column))
+                end = span.file, span.end_line or span.line, span.end_column or span.column + 1
+                if at == len(starts) or starts[at] >= end:
+                    yield Unused(span, "entry", each.name)

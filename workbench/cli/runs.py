@@ -1,0 +1,87 @@
+"""What the commands that run a suite or a treebank share: options, progress, tables and files."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from contextlib import closing
+from dataclasses import fields
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+from engine.errors import LFGError
+from engine.evaluation.outcomes import Workers
+from engine.evaluation.profiles import KINDS, Change
+from engine.export.scripts import printable
+from engine.options import Options
+from engine.pipeline import Parser
+from workbench.cli import shared
+from workbench.editor.storage import explain, write_atomically
+
+T = TypeVar("T")
+
+INPUT = click.Path(exists=True, path_type=Path)
+OUTPUT = click.Path(dir_okay=False, path_type=Path)
+
+
+def prepare(grammar: str, flags: Mapping[str, Any]) -> tuple[Parser, Options, Workers]:
+    options = Options(**{x.name: flags[x.name] for x in fields(Options) if x.name in flags})
+    parser = Parser(shared.usable_grammar(grammar, flags["lexicons"]))
+    parser.parse("", options)  # an unknown root is an error of usage, not of a sentence
+    return parser, options, Workers(grammar, flags["lexicons"], flags["jobs"], flags["cluster"])
+
+
+def collect(results: Generator[T, None, None], total: int) -> list[T]:
+    with closing(results):
+        if not sys.stderr.isatty():
+            return list(results)
+        with shared.progress_bar(iterable=results, total=total, unit=" sentences") as bar:
+            return list(bar)
+
+
+def say(line: str = "", **style: Any) -> None:
+    """Sentences and headings are other people's text, and must not steer the terminal."""
+    click.secho(printable(line).rstrip(), **style)
+
+
+def heading(text: str, colour: str | None = None) -> None:
+    say(text, bold=True, fg=colour)
+
+
+def table(rows: Sequence[Sequence[str]]) -> None:
+    """The first row is the header. The first column is text, and the others are figures."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for number, (name, *figures) in enumerate(rows):
+        cells = map(str.rjust, figures, widths[1:])
+        say("  ".join([name.ljust(widths[0]), *cells]), bold=number == 0 or None)
+
+
+def show_changes(changes: Sequence[Change]) -> None:
+    colours = {"newly failing": "red", "newly passing": "green"}
+    for kind in KINDS:
+        if own := [each for each in changes if each.kind == kind]:
+            heading(f"{kind.capitalize()} ({len(own)})", colours.get(kind))
+            for each in own:
+                say(f"  {each.case.text}")
+                if each.message:
+                    say(f"      {each.message}")
+            say()
+
+
+def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Path]) -> None:
+    existing = [Path(path) for path in inputs if Path(path).is_file()]
+    for output in outputs:
+        if output and output.is_file() and any(map(output.samefile, existing)):
+            raise LFGError(f"{output}: the output would overwrite the input")
+
+
+def save(path: Path, text: str) -> None:
+    try:
+        if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
+            path.write_bytes(text.encode())
+        else:
+            write_atomically(path, text.encode())
+    except OSError as error:
+        raise LFGError(f"cannot write {path}: {explain(error)}") from None
