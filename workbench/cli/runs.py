@@ -61,13 +61,19 @@ def table(rows: Sequence[Sequence[str]]) -> None:
 def show_changes(changes: Sequence[Change]) -> None:
     colours = {"newly failing": "red", "newly passing": "green"}
     for kind in KINDS:
-        if own := [each for each in changes if each.kind == kind]:
-            heading(f"{kind.capitalize()} ({len(own)})", colours.get(kind))
-            for each in own:
-                say(f"  {each.case.text}")
-                if each.message:
-                    say(f"      {each.message}")
-            say()
+        items = [(each.case.text, each.message) for each in changes if each.kind == kind]
+        show_items(kind.capitalize(), items, colours.get(kind))
+
+
+def show_items(title: str, items: Sequence[tuple[str, str]], colour: str | None) -> None:
+    """Sentences, each with a remark; nothing if there are none."""
+    if items:
+        heading(f"{title} ({len(items)})", colour)
+        for sentence, remark in items:
+            say(f"  {sentence}")
+            if remark:
+                say(f"      {remark}")
+        say()
 
 
 def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Path]) -> None:

@@ -50,6 +50,16 @@ def _seconds(ctx: click.Context, parameter: click.Parameter, value: float) -> fl
     return value if 0 < value < math.inf else None
 
 
+timeout_option = click.option(
+    "--timeout",
+    type=click.FloatRange(0),
+    default=Options().timeout,
+    callback=_seconds,
+    metavar="SECONDS",
+    help=f"Time for each sentence; 0 is no limit.  [default: {Options().timeout:g}]",
+)
+
+
 def _stage(name: str, help: str) -> Callable[[F], F]:
     return click.option(f"--{name}/--no-{name}", default=None, help=help)
 
@@ -58,14 +68,7 @@ def counting_options(function: F) -> F:
     """Those of `parsing_options` that bear on a sentence's own solutions."""
     return together(
         click.option("--root", metavar="CAT", help="Parse as this category."),
-        click.option(
-            "--timeout",
-            type=click.FloatRange(0),
-            default=Options().timeout,
-            callback=_seconds,
-            metavar="SECONDS",
-            help=f"Time for each sentence; 0 is no limit.  [default: {Options().timeout:g}]",
-        ),
+        timeout_option,
         click.option(
             "--rank/--no-rank",
             default=True,
