@@ -10,13 +10,13 @@ from pathlib import Path
 from typing import Any
 
 import click
-from engine.pipeline import Parser
 
 from engine.errors import LFGError
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.resuming import Done, skip_done
 from engine.evaluation.corpus.running import run_job
 from engine.options import Options
+from engine.pipeline import Parser
 from workbench.cli import shared
 from workbench.cli.input import STANDARD_INPUT, Input
 from workbench.cli.output import Rendered, Renderer, Writer, choose_format

@@ -10,10 +10,10 @@ from contextlib import ExitStack, contextmanager
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
-from engine.notations.loading import GrammarLoader
 
 from engine.grammar.model import Grammar
 from engine.grammar.source import GrammarError
+from engine.notations.loading import GrammarLoader
 from engine.options import Options
 
 if TYPE_CHECKING:

@@ -4,7 +4,6 @@ from contextlib import closing
 from itertools import count, islice
 
 import pytest
-from engine.pipeline import Parser
 
 from engine.errors import LFGError
 from engine.evaluation.corpus import pool
@@ -12,6 +11,7 @@ from engine.evaluation.corpus.job import Item, Job
 from engine.evaluation.corpus.running import run_job
 from engine.notations.loading import load_grammar
 from engine.options import Options
+from engine.pipeline import Parser
 from tests.support.corpus import outcome, write_grammar
 
 

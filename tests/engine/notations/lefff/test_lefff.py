@@ -2,7 +2,6 @@ import gzip
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from engine.pipeline import Parser
 
 from engine.budget import Budget, Cancelled
 from engine.errors import LFGError
@@ -11,6 +10,7 @@ from engine.notations.lefff.frames import convert_frame
 from engine.notations.lefff.mapping import EntryMapping
 from engine.notations.lefff.rows import Row
 from engine.notations.loading import GrammarLoader, load_grammar
+from engine.pipeline import Parser
 from tests.support.corpus import write_grammar
 
 MLEX = """\
