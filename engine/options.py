@@ -21,4 +21,8 @@ class Options:
     segment: bool | None = None
     relax_constraining: bool = False  # `=c` defines its value
     relax_existential: bool = False  # existential constraints, positive or negative, always hold
+    model: str | None = None  # a file made by `lfg train`; "" is none, whatever the manifest says
+    ranker: bool | None = None  # rank by the model's weights
+    prune: bool | None = None  # drop the trees that the model finds unlikely
+    cutoff: float | None = None  # for pruning, which it switches on unless `prune` is False
     input_format: Literal["text", "dag", "udag"] = "text"

@@ -34,6 +34,9 @@ from engine.lexing.spelling import suggest
 from engine.lexing.tokenizer import tokenize
 from engine.options import Options
 from engine.ranking.evaluator import Evaluator
+from engine.ranking.learned import Learned
+from engine.ranking.loglinear import LogLinear
+from engine.ranking.model import Model
 from engine.ranking.preferences import PreferenceRule
 from engine.results import Analysis, ParseResult, Status
 from engine.robust.answers import Answer
@@ -45,6 +48,7 @@ _ROOT_PREFIX = re.compile(r"\s*(\S+?):\s+")
 # Shares of the time limit: for the sentence as a whole, and kept back to build the analyses.
 WHOLE_SHARE, RESERVE = 0.6, 0.1
 _DEFAULTS = Options()
+_Choices = tuple[Relaxation, bool, Model | None]  # what an evaluator is made for
 
 
 class Parser:
@@ -67,18 +71,25 @@ class Parser:
         if errors:
             raise GrammarError(errors)
         self._rules = tuple(rules)
-        self._evaluators: dict[tuple[Relaxation, bool], Evaluator] = {}
-        self._earlier: dict[tuple[Relaxation, bool], Evaluator] = {}
+        self._evaluators: dict[_Choices, Evaluator] = {}
+        self._earlier: dict[_Choices, Evaluator] = {}
         if previous is not None:
             self._earlier = {**previous._earlier, **previous._evaluators}
 
     def evaluator(self, options: Options) -> Evaluator:
-        key = Relaxation(options.relax_constraining, options.relax_existential), options.rank
+        ranker = Learned.of(self.grammar, options).ranker if options.rank else None
+        relaxation = Relaxation(options.relax_constraining, options.relax_existential)
+        key = relaxation, options.rank, ranker
         if key not in self._evaluators or self._evaluators[key].full:
             earlier = self._evaluators.get(key) or self._earlier.pop(key, None)
             discard(earlier)
             self._evaluators[key] = Evaluator(
-                self.grammar, key[0], rank=options.rank, extra_rules=self._rules, previous=earlier
+                self.grammar,
+                relaxation,
+                rank=options.rank,
+                extra_rules=self._rules,
+                learned=LogLinear(ranker) if ranker else None,
+                previous=earlier,
             )
         return self._evaluators[key]
 
@@ -106,13 +117,19 @@ class Parse:
         self.lexemes: LexemeLattice | None = None
         self.chart: earley.Chart | None = None
         self.forest: Forest | None = None
+        self.kept: Forest | None = None  # what pruning left of `forest`; the same if it is off
         self.answer: Answer | None = None
         self.brackets: list[Bracket] = []  # written in the sentence; `forest` obeys them
         self.result = ParseResult(sentence, "none")
         self.root, text = self._root_and_text(sentence)
         grammar = parser.grammar
         self._stages = Stages(
-            parser.backbone, parser.evaluator(options), self.root, self._switches(), grammar.reparse
+            parser.backbone,
+            parser.evaluator(options),
+            self.root,
+            self._switches(),
+            grammar.reparse,
+            Learned.of(grammar, options),
         )
         self._overtime = budget  # for one derivation's equations, which take no time to speak of
         budget = budget.within(options.timeout)
@@ -197,7 +214,10 @@ class Parse:
             self.result = replace(self.result, status="ok", solutions=trees, exact=True)
             stages.switches = replace(stages.switches, segment=False)
             return None
-        ranking = stages.evaluator.strict(forest, budget)
+        ranking = stages.strict(forest, budget)
+        self.kept = stages.pruned(forest, budget)
+        if self.kept is not forest and ranking.count and not ranking.pruned:
+            stages.notes.append("Pruning lost every analysis, so it was parsed again without.")
         optimal = ranking.optimal(budget)
         solutions = ranking.count if optimal is ranking.root else count(optimal, budget)
         self.result = replace(
@@ -238,14 +258,14 @@ class Parse:
         self.result = replace(
             self.result,
             status=status,
-            exact=self.result.exact and lexemes is not None,
+            exact=self.result.exact and lexemes is not None and not (answer and answer.pruned),
             timed_out=stages.timed_out,
             unknown_words=unknown,
             suggestions={word: suggest(word, lexicon) for word in self._uncovered()},
             analyses=analyses,
             available=answer.count if answer else 0,
             tokens=self.words.tokens if self.words else (),
-            stage=answer.stage if answer else "",
+            stage=answer.stage + ", pruned" * answer.pruned if answer else "",
             notes=(*stages.notes, *self._ungrammatical(analyses)),
         )
 

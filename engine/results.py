@@ -169,6 +169,7 @@ class Analysis:
     scores: tuple[Score, ...] = ()
     ranked_below: str = ""  # which rule put it below the best analysis, and on what scores
     method: str = "grammar"  # the stage that made it
+    pruned: bool = False  # chosen among the trees that pruning left
 
     def _repr_svg_(self) -> str:
         """Jupyter shows the tree and the f-structure."""

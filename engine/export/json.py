@@ -73,6 +73,7 @@ def _analysis(analysis: Analysis) -> dict[str, object]:
         "scores": [asdict(score) for score in analysis.scores],
         "ranked_below": analysis.ranked_below or None,
         "method": analysis.method,
+        "pruned": analysis.pruned,
     }
 
 

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
+LEARNED = "learned"  # the rule that needs a trained model
 PREFERENCE_RULES = (
     "well-formedness",
+    LEARNED,
     "weights",
     "determiners",
     "arguments",
@@ -74,9 +76,24 @@ class EvaluationSettings:
 
 
 @dataclass(frozen=True, slots=True)
+class LearningSettings:
+    """What is done with a model made by `lfg train`."""
+
+    model: str = ""  # its file; loading makes the path absolute
+    ranker: bool = True  # rank by the model's weights, if there is a model and it has any
+    prune: bool = False
+    cutoff: float = 6.0  # a natural logarithm
+    scope: Literal["constituent", "sentence"] = "sentence"  # whose best tree is compared with
+    retry: bool = True  # parse again without pruning if it loses every well-formed analysis
+    normalise: bool = True  # for the number of morphemes
+    confidence: Mapping[str, float] = field(default_factory=dict)  # by lexical category, 0 to 1
+
+
+@dataclass(frozen=True, slots=True)
 class Settings:
     tokenizer: TokenizerSettings = field(default_factory=TokenizerSettings)
     ranking: RankingSettings = field(default_factory=RankingSettings)
     recovery: RecoverySettings = field(default_factory=RecoverySettings)
     segmentation: SegmentationSettings = field(default_factory=SegmentationSettings)
     evaluation: EvaluationSettings = field(default_factory=EvaluationSettings)
+    learning: LearningSettings = field(default_factory=LearningSettings)

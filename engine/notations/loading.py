@@ -147,8 +147,10 @@ class GrammarLoader:
         manifest, files = file.manifest, _listed_files(file)
         grammar = self._read_files(files, manifest.notation, manifest.start or None)
         settings, own = file.settings(grammar.settings), grammar.occurrences
+        model = settings.learning.model
         grammar = replace(
             grammar,
+            resources=(*grammar.resources, model) if model else grammar.resources,
             name=manifest.name or file.path.parent.name,
             settings=settings,
             samples=manifest.samples,

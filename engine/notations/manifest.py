@@ -12,10 +12,10 @@ from dataclasses import dataclass, field, is_dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
-from engine.grammar.settings import PREFERENCE_RULES, Settings
+from engine.grammar.settings import PREFERENCE_RULES, LearningSettings, Settings
 from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.grammar.suggestions import did_you_mean
-from engine.notations.sources import plain_punctuation
+from engine.notations.sources import locate, plain_punctuation
 
 MANIFEST = "grammar.toml"
 FORMAT = 1
@@ -60,7 +60,16 @@ class ManifestFile:
         self._check_preferences(ranking.rules, ("ranking", "rules"))
         for category, rules in ranking.internal.items():
             self._check_preferences(rules, ("ranking", "internal", category))
-        return settings
+        return replace(settings, learning=self._located(settings.learning))
+
+    def _located(self, learning: LearningSettings) -> LearningSettings:
+        """A model that is not there yet is no error: it is trained with this very manifest."""
+        for tag, confidence in learning.confidence.items():
+            if confidence > 1:
+                self.report("a confidence must be from 0 to 1", ("learning", "confidence", tag))
+        if not learning.model:
+            return learning
+        return replace(learning, model=str(locate(self.path.parent, learning.model)))
 
     def occurrences(self) -> Iterator[Occurrence]:
         """The start category, and the templates that the `[lefff]` table calls."""

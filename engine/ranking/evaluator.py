@@ -18,6 +18,7 @@ from engine.fstructure.packing import Views
 from engine.fstructure.plan import Plan, Planner
 from engine.fstructure.transitions import Mode
 from engine.grammar.model import Grammar
+from engine.grammar.settings import LEARNED
 from engine.ranking.cascade import Faults, OptimalityRank
 from engine.ranking.preferences import PreferenceRule, built_in
 from engine.ranking.ranking import Criteria, Ranking, preferred
@@ -40,6 +41,7 @@ class Evaluator:
         *,
         rank: bool,
         extra_rules: Sequence[PreferenceRule] = (),
+        learned: PreferenceRule | None = None,
         previous: Evaluator | None = None,
     ) -> None:
         self.compiler = Compiler(grammar, relaxation)
@@ -48,10 +50,11 @@ class Evaluator:
         self._rank = rank
         settings = grammar.settings.ranking
         marks = tuple(OptimalityRank(marks) for marks in grammar.optimality.ranks)
-        rules = (*extra_rules, *built_in(settings.rules, settings)) if rank else ()
+        order = settings.rules if LEARNED in settings.rules else (LEARNED, *settings.rules)
+        rules = (*extra_rules, *built_in(order, settings, learned)) if rank else ()
         self.criteria = Criteria(marks, rules)
         self._internal: Mapping[str, list[PreferenceRule]] = {
-            category: [Faults(), *built_in(names, settings)]
+            category: [Faults(), *built_in(names, settings, learned)]
             for category, names in (settings.internal.items() if rank else ())
         }
         used = [*rules, *(rule for own in self._internal.values() for rule in own)]

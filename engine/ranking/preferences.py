@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from engine.grammar.lexicon import DEFAULT_WEIGHT
-from engine.grammar.settings import RankingSettings
+from engine.grammar.settings import LEARNED, RankingSettings
 
 WELL_FORMEDNESS = "well-formedness"  # counts faults, and always comes first
 AUXILIARY_BONUS = 3  # outweighs the main verb's subject, complement and controlled subject
@@ -157,8 +157,12 @@ _BUILT_IN = {
 }
 
 
-def built_in(names: Iterable[str], settings: RankingSettings) -> list[PreferenceRule]:
-    return [_BUILT_IN[name](settings) for name in names if name != WELL_FORMEDNESS]
+def built_in(
+    names: Iterable[str], settings: RankingSettings, learned: PreferenceRule | None = None
+) -> list[PreferenceRule]:
+    named = (name for name in names if name != WELL_FORMEDNESS)
+    rules = (learned if name == LEARNED else _BUILT_IN[name](settings) for name in named)
+    return [rule for rule in rules if rule is not None]
 
 
 def overrides(rule: PreferenceRule, method: str) -> bool:

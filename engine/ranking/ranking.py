@@ -80,6 +80,7 @@ class Ranking:
         self.lattice = lattice
         self.criteria = criteria
         self.exact = exact  # false if internal disambiguation dropped derivations
+        self.pruned = False  # the forest was pruned first
         self.count = count(root, budget)
         self._shortlist: BestFirst | None = None
         self._everything: tuple[Item, BestFirst] | None = None
@@ -99,7 +100,9 @@ class Ranking:
 
     def narrowed(self, root: Item, budget: Budget) -> Ranking:
         """The same order over some of the derivations."""
-        return Ranking(root, self.compiler, self.lattice, self.criteria, budget, exact=self.exact)
+        some = Ranking(root, self.compiler, self.lattice, self.criteria, budget, exact=self.exact)
+        some.pruned = self.pruned
+        return some
 
     def optimal(self, budget: Budget) -> Item:
         """The derivations that optimality marks alone leave."""

@@ -15,6 +15,7 @@ from engine.ranking.ranking import Ranking, why_below
 from engine.results import Analysis, FStructure, Ref, Repair, Score, Status, Structure, Token, Tree
 
 RECOUNTED = 8  # ill-formed analyses that are put in order by their explained problems
+_LABELS = {"segmentation": "SEGMENTS", "fragments": "FRAGMENTS", "bridging": "BRIDGE"}
 
 
 class Piece(NamedTuple):
@@ -33,17 +34,21 @@ class Answer:
     pieces: Sequence[Piece]
     tokens: tuple[Token, ...]
     cuts: tuple[Repair, ...] = ()
+    spanning: bool = False  # its one piece is a tree over the whole sentence
     _least_bad: list[tuple[int, Analysis]] | None = None
 
     @property
     def ranking(self) -> Ranking | None:
         """The analyses, if each is one tree over the whole sentence."""
-        whole = self.status not in ("partial", "segmented") or self.method == "fragments"
-        return self.pieces[0].ranking if whole else None
+        return self.pieces[0].ranking if self.spanning else None
 
     @property
     def count(self) -> int:
         return prod(piece.ranking.count for piece in self.pieces if piece.ranking)
+
+    @property
+    def pruned(self) -> bool:
+        return any(piece.ranking.pruned for piece in self.pieces if piece.ranking)
 
     def unranked(self, budget: Budget) -> Answer:
         """Any one of the analyses, for when there is no time to find the best."""
@@ -66,7 +71,7 @@ class Answer:
             analysis = ranking.analysis(number, budget)
         else:
             analysis = self._side_by_side(number, budget)
-        return replace(analysis, method=self.method)
+        return replace(analysis, method=self.method, pruned=self.pruned)
 
     def _ordered(self, budget: Budget) -> list[tuple[int, Analysis]]:
         """The forest solver counts faults, several of which may be told as one problem."""
@@ -103,7 +108,7 @@ class Answer:
         structures = {1: Structure(1, members=tuple(Ref(part.fstructure.root) for part in parts))}
         for part in parts:
             structures.update(part.fstructure.structures)
-        label = "PARTIAL" if self.status == "partial" else "SEGMENTS"
+        label = _LABELS.get(self.method, "PARTIAL")
         span = self.pieces[0].first, self.pieces[-1].last
         return Analysis(
             Tree(1, label, *span, tuple(trees), kind="pieces", structure=1),

@@ -126,7 +126,7 @@ class _Segmenter:
         stages = self._stages
         forest = earley.parse(stages.backbone, lattice, stages.root, budget).forest
         if forest.roots:
-            ranking = stages.evaluator.strict(forest, budget)
+            ranking = stages.strict(forest, budget)
             if ranking.count:
                 return [Piece(*span, ranking)]
             answer = stages.ill_formed(forest, budget)

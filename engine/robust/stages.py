@@ -15,6 +15,7 @@ from engine.cstructure.recovery import Recovery, recoveries
 from engine.grammar.settings import RecoverySettings
 from engine.lexing.lattice import LexemeLattice
 from engine.ranking.evaluator import Evaluator
+from engine.ranking.learned import Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
 from engine.robust.answers import Answer, Piece
@@ -22,6 +23,7 @@ from engine.robust.partial import partial_analyses, token_range
 
 REPAIRS_TRIED = 3  # costs: one insertion, one skipped token, two insertions
 ANY_NUMBER = 60  # faults, when no later stage is there to take over
+BEFORE_SKIMMING = 0.4  # of the time, at most
 
 
 @dataclass(slots=True)
@@ -33,7 +35,10 @@ class Stages:
     root: str
     switches: RecoverySettings
     reparse: str | None = None
+    learned: Learned = field(default_factory=Learned)
+    kept: dict[int, tuple[Forest, Forest]] = field(default_factory=dict)  # by id: whole, pruned
     timed_out: bool = False
+    skimmed: bool = False
     notes: list[str] = field(default_factory=list)
 
     def gave_up(self, stage: str, reason: Exhausted) -> None:
@@ -42,6 +47,40 @@ class Stages:
         note = f"{stage} stopped: {reason}."
         if note not in self.notes:
             self.notes.append(note)
+
+    def pruned(self, forest: Forest, budget: Budget) -> Forest:
+        if not self.learned.settings.prune:
+            return forest
+        if id(forest) not in self.kept:
+            self.kept[id(forest)] = forest, self.learned.pruned(forest, budget)
+        return self.kept[id(forest)][1]
+
+    def strict(self, forest: Forest, budget: Budget) -> Ranking:
+        """The well-formed analyses of the pruned forest or, if it has none, of the whole one."""
+        kept = self.pruned(forest, budget)
+        ranking = self.evaluator.strict(kept, budget)
+        if kept is forest:
+            return ranking
+        if not ranking.count and self.learned.settings.retry:
+            return self.evaluator.strict(forest, budget)
+        ranking.pruned, ranking.exact = True, False
+        return ranking
+
+    def strict(self, forest: Forest, budget: Budget) -> Ranking:
+        """The strict pass, skimmed once it has used its share of the time or all its memory."""
+        switches = self.switches
+        if not switches.skim:
+            return self.evaluator.strict(forest, budget)
+        try:
+            share = budget.share(BEFORE_SKIMMING).within(switches.skim_after)
+            return self.evaluator.strict(forest, share)
+        except Exhausted as reason:
+            self.gave_up("Full unification", reason)
+        ranking = self.evaluator.strict(forest, budget, width=max(1, switches.skim_width))
+        if not (ranking.count or ranking.exact):  # which does not show that there is none
+            raise Exhausted("skimming found no well-formed analysis")
+        self.skimmed = True
+        return ranking
 
     def ill_formed(self, forest: Forest, budget: Budget) -> Answer | None:
         """For a forest none of whose trees has a well-formed f-structure."""
@@ -63,7 +102,7 @@ class Stages:
         found = recoveries(self.backbone, lattice, self.root, budget)
         tried: list[Recovery] = []
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
-            ranking = self.evaluator.strict(recovery.forest, budget)
+            ranking = self.strict(recovery.forest, budget)
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)
@@ -84,18 +123,22 @@ class Stages:
         tolerance = switches.most_problems if switches.partial else ANY_NUMBER
         try:
             share = budget.share(0.6) if switches.partial else budget
-            ranking = self.evaluator.relaxed(forest, tolerance, share) if tolerance > 0 else None
+            kept = self.pruned(forest, share)
+            ranking = self.evaluator.relaxed(kept, tolerance, share) if tolerance > 0 else None
         except Exhausted as reason:
             self.gave_up("The relaxed pass", reason)
             return None
-        return ranking if ranking and ranking.count else None
+        if ranking is None or not ranking.count:
+            return None
+        ranking.pruned = kept is not forest
+        return ranking
 
     def fragments(self, lattice: LexemeLattice, budget: Budget) -> Answer | None:
         """The grammar's own way to cover a sentence in pieces."""
         if self.reparse is None or not self.switches.partial:
             return None
         forest = earley.parse(self.backbone, lattice, self.reparse, budget).forest
-        ranking = self.evaluator.strict(forest, budget)
+        ranking = self.strict(forest, budget)
         stage = f"reparsed as {self.reparse}"
         return whole("partial", stage, "fragments", ranking) if ranking.count else None
 
@@ -111,4 +154,4 @@ class Stages:
 def whole(status: Status, stage: str, method: str, ranking: Ranking) -> Answer:
     lattice = ranking.lattice
     span = token_range(lattice) if lattice.lexemes else (0, 0)
-    return Answer(status, stage, method, [Piece(*span, ranking)], lattice.tokens)
+    return Answer(status, stage, method, [Piece(*span, ranking)], lattice.tokens, spanning=True)

@@ -101,8 +101,7 @@ def command(
     job, renderer = _job(grammar, lexicons, output, flags)
     _check_files(source, output, renderer, flags["resume"])
     parser = Parser(shared.usable_grammar(grammar, lexicons))
-    if job.options.root is not None:
-        parser.parse("", job.options)  # an unknown root is an error of usage, not of a sentence
+    parser.parse("", job.options)  # a bad root or model is an error of usage, not of a sentence
     source = source or (None if sentences else STANDARD_INPUT)
     corpus = Input(sentences, source, flags["input_format"], parser.grammar.lexicon)
     remaining = iter(corpus)

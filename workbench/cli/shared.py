@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
@@ -60,6 +61,12 @@ timeout_option = click.option(
 )
 
 
+def _cutoff(ctx: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    if value is not None and math.isnan(value):
+        raise click.BadParameter("not a number")
+    return value
+
+
 def _stage(name: str, help: str) -> Callable[[F], F]:
     return click.option(f"--{name}/--no-{name}", default=None, help=help)
 
@@ -86,6 +93,21 @@ def parsing_options(function: F) -> F:
         _stage("repair", "Insert and skip to get a tree."),
         _stage("partial", "Fall back on partial analyses."),
         _stage("segment", "Fall back on parsing the sentence in pieces."),
+        click.option(
+            "--model",
+            metavar="FILE",
+            callback=lambda ctx, parameter, value: value and str(Path(value).absolute()),
+            help="Use this model, made by `lfg train`.",
+        ),
+        _stage("ranker", "Rank by the model's weights first."),
+        _stage("prune", "Drop the trees that the model finds unlikely."),
+        click.option(
+            "--cutoff",
+            type=click.FloatRange(0),
+            callback=_cutoff,
+            metavar="X",
+            help="Prune what is e^X times less probable than the best.",
+        ),
         click.option("--relax-constraining", is_flag=True, help="Let =c define its value."),
         click.option("--relax-existential", is_flag=True, help="Let existential constraints hold."),
     )(function)

@@ -1,0 +1,54 @@
+"""What a parse does with a trained model, as the manifest and the options decide between them."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from engine.budget import Budget
+from engine.cstructure.forest import Forest
+from engine.cstructure.pruning import Pruner
+from engine.grammar.model import Grammar
+from engine.grammar.settings import LearningSettings
+from engine.options import Options
+from engine.ranking.model import Model, ModelError, load_model
+
+
+@dataclass(frozen=True)
+class Learned:
+    settings: LearningSettings = field(default_factory=LearningSettings)
+
+    @staticmethod
+    def of(grammar: Grammar, options: Options) -> Learned:
+        """Raises ModelError if a method is asked for and there is no model for it."""
+        chosen = {name: getattr(options, name) for name in ("model", "ranker", "prune", "cutoff")}
+        if options.cutoff is not None and options.prune is None:
+            chosen["prune"] = True
+        given = {name: value for name, value in chosen.items() if value is not None}
+        settings = replace(grammar.settings.learning, **given)
+        if not settings.model and (settings.prune or options.ranker):
+            method = "pruning" if settings.prune else "the learned ranker"
+            raise ModelError(
+                f"{method} needs a model: make one with `lfg train`, and name it with --model "
+                "or as `model` under [learning] in the manifest"
+            )
+        if settings.prune:
+            load_model(settings.model)  # a damaged file is reported whatever the sentence
+        return Learned(settings)
+
+    @cached_property
+    def model(self) -> Model | None:
+        """Raises ModelError if its file is missing or damaged."""
+        return load_model(self.settings.model) if self.settings.model else None
+
+    @property
+    def ranker(self) -> Model | None:
+        """The model, if it is to rank."""
+        return self.model if self.settings.ranker and self.model and self.model.weights else None
+
+    def pruned(self, forest: Forest, budget: Budget) -> Forest:
+        """The same forest if pruning is off or finds nothing to drop."""
+        if not self.settings.prune or self.model is None:
+            return forest
+        pruner = Pruner(forest, self.model.grammar, self.settings, budget)
+        return pruner.cut(self.settings.cutoff, budget)
