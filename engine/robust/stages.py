@@ -58,15 +58,15 @@ class Stages:
     def strict(self, forest: Forest, budget: Budget) -> Ranking:
         """The well-formed analyses of the pruned forest or, if it has none, of the whole one."""
         kept = self.pruned(forest, budget)
-        ranking = self.evaluator.strict(kept, budget)
+        ranking = self._skimming(kept, budget)
         if kept is forest:
             return ranking
         if not ranking.count and self.learned.settings.retry:
-            return self.evaluator.strict(forest, budget)
+            return self._skimming(forest, budget)
         ranking.pruned, ranking.exact = True, False
         return ranking
 
-    def strict(self, forest: Forest, budget: Budget) -> Ranking:
+    def _skimming(self, forest: Forest, budget: Budget) -> Ranking:
         """The strict pass, skimmed once it has used its share of the time or all its memory."""
         switches = self.switches
         if not switches.skim:
