@@ -15,6 +15,7 @@ MENUS = {
     "edit": "&Edit",
     "go": "&Go",
     "parse": "&Parse",
+    "test": "&Test",
     "drawing": "&Drawing",
     "view": "&View",
     "window": "&Window",

@@ -21,6 +21,7 @@ from workbench.exporting import Exporter
 from workbench.grammar_menu import GrammarMenu, grammar_title, lasting_name
 from workbench.help_menu import HelpMenu
 from workbench.icon_set import icon
+from workbench.lessons.tools import LessonTools
 from workbench.live_editing import LiveEditing
 from workbench.panels.debugging.tools import DebuggingTools
 from workbench.panels.files import FilesPanel
@@ -30,6 +31,9 @@ from workbench.panels.word import WordPanel
 from workbench.parsing.pane import ParsePane
 from workbench.preferences import Preferences
 from workbench.session import Session
+from workbench.testing.desk import Desk
+from workbench.testing.suite_commands import SuiteCommands
+from workbench.testing.treebank_commands import TreebankCommands
 from workbench.welcome import Choice, Welcome
 from workbench.widgets import plain_label
 
@@ -62,8 +66,10 @@ class MainWindow(QMainWindow):
         self._add_docks()
         self.debugging = DebuggingTools(self, self.session, registry, self.pane)
         self.debugging.activated.connect(self.follow)
+        self._add_testing()
         self.tools = EditorTools(self.editor, registry)
         self._grammars = GrammarMenu(self, registry, preferences)
+        self.lessons = LessonTools(self.session, self.editor, registry)
         self._arrangement = Arrangement(self, registry, self._splitter)
         self._add_actions()
         self._connect()
@@ -87,6 +93,7 @@ class MainWindow(QMainWindow):
         self.pane.box.clear()
         self.session.open(spec, sentence)
         self.preferences.remember_grammar(spec)
+        self._arrangement.set_teaching(self.lessons.follow_grammar())
         self.opened.emit()
         if spec is None:
             self.show_welcome()
@@ -99,7 +106,8 @@ class MainWindow(QMainWindow):
             Choice(f"Back to {grammar_title(spec)}", "", icon("previous"), self._show_workspace)
             for spec in filter(None, [self.session.spec])
         ]
-        self.welcome.fill(self._grammars.welcome_sections(ways_back), error)
+        sections = self._grammars.welcome_sections(ways_back, self.lessons.welcome_section())
+        self.welcome.fill(sections, error)
         self._pages.setCurrentWidget(self.welcome)
         self._arrangement.set_welcoming(True)
         self.welcome.setFocus()
@@ -159,6 +167,13 @@ class MainWindow(QMainWindow):
         self.registry.add_dock("problems", "Problems", self._build_problems, shortcut="Ctrl+2")
         self.registry.add_dock("word", "Word", self._build_word, shortcut="Ctrl+3")
 
+    def _add_testing(self) -> None:
+        self.desk = Desk(self, self.session, self.registry, self.editor, self.pane)
+        self.desk.message.connect(self.say)
+        self.desk.source_requested.connect(self.follow)
+        self.suites = SuiteCommands(self.desk)
+        self.treebanking = TreebankCommands(self.desk, self.suites)
+
     def _build_files(self) -> FilesPanel:
         panel = FilesPanel(self.session)
         panel.file_requested.connect(self.editor.open_file)
@@ -196,6 +211,9 @@ class MainWindow(QMainWindow):
         # Queued, so that a question about unsaved work does not hold up the file manager's drag.
         FileDrops(self).dropped.connect(self._open_dropped, Qt.ConnectionType.QueuedConnection)
         self._grammars.chosen.connect(self.open_grammar)
+        self.lessons.chosen.connect(self.open_grammar)
+        self.lessons.failed.connect(self.show_welcome)
+        self.lessons.sentence_chosen.connect(self.pane.box.submit_text)
         self.editor.grammar_requested.connect(self.open_grammar)
         self.editor.message.connect(self.say)
         self.editor.modified_changed.connect(self.setWindowModified)

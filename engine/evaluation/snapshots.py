@@ -28,7 +28,7 @@ MEMBER = "∈"
 
 Row = tuple[Any, ...]
 
-_NODE_KINDS = ("plain", "inserted", "skipped", "pieces")
+_NODE_KINDS = ("plain", "inserted", "skipped", "absorbed", "pieces")
 
 
 @dataclass(frozen=True, slots=True)

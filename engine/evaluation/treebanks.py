@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, get_args
+from typing import Literal
 
 from engine.budget import Budget, Exhausted
 from engine.debugging.discriminants import Decision, Discriminator, Narrowing, describe
@@ -26,7 +26,12 @@ SUFFIX = ".treebank"
 SEARCHED = 30  # of the analyses that the choices leave, those compared with the stored one
 
 State = Literal["gone", "ambiguous", "changed", "kept"]
-STATES: tuple[State, ...] = get_args(State)
+STATE_NAMES: Mapping[State, str] = {
+    "gone": "Gone",
+    "ambiguous": "Ambiguous again",
+    "changed": "Changed",
+    "kept": "Kept",
+}
 
 
 @dataclass(frozen=True, slots=True)

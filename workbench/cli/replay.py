@@ -10,10 +10,8 @@ from typing import Any
 import click
 
 from engine.evaluation import treebanks
-from engine.evaluation.treebanks import STATES
+from engine.evaluation.treebanks import STATE_NAMES
 from workbench.cli import runs, shared
-
-_HEADINGS = {"gone": "Gone", "ambiguous": "Ambiguous again", "changed": "Changed"}
 
 
 @click.command("replay", short_help="Check a treebank against the grammar.")
@@ -34,10 +32,11 @@ def command(ctx: click.Context, /, grammar: str, treebank: Path, **flags: Any) -
     results = treebanks.replay_all(parser, annotations, replace(options, strict=True), workers)
     pairs = list(zip(annotations, runs.collect(results, len(annotations)), strict=True))
     counts = Counter(result.state for _, result in pairs)
-    for state, title in _HEADINGS.items():
+    for state, title in STATE_NAMES.items():
         items = [(x.sentence, result.message) for x, result in pairs if result.state == state]
-        runs.show_items(title, items, None if state == "changed" else "red")
-    runs.heading(", ".join(f"{counts[state]} {state}" for state in reversed(STATES)))
+        if state != "kept":
+            runs.show_items(title, items, None if state == "changed" else "red")
+    runs.heading(", ".join(f"{counts[state]} {state}" for state in reversed(list(STATE_NAMES))))
     if flags["update"] and counts["changed"]:
         runs.save(treebank, treebanks.dumps(treebanks.updated(*pair) for pair in pairs))
         runs.say(f"The changed analyses are now stored in {treebank}.")

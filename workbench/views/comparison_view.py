@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from engine.export.differences import Differences, differences
+from engine.export.differences import NO_DIFFERENCES, Differences, differences
 from engine.results import Analysis
 from workbench.views.analysis_view import AnalysisView, plain_label
 
@@ -35,14 +35,22 @@ class ComparisonView(QWidget):
         self.show_message("Choose two analyses to compare.")
 
     def show_analyses(
-        self, left: Analysis, right: Analysis, titles: tuple[str, str] = ("First", "Second")
+        self,
+        left: Analysis | None,
+        right: Analysis | None,
+        titles: tuple[str, str] = ("First", "Second"),
     ) -> None:
-        changes = differences(left, right), differences(right, left)
+        changes = (differences(left, right), differences(right, left)) if left and right else None
         for index, analysis in enumerate((left, right)):
             self._titles[index].setText(titles[index])
             self.sides[index].setAccessibleName(titles[index])
-            self.sides[index].show_analysis(analysis, changes[index])
-        self.summary.setText(_summary(*changes))
+            if analysis is None:
+                self.sides[index].show_message("There is no analysis.")
+            else:
+                self.sides[index].show_analysis(
+                    analysis, changes[index] if changes else NO_DIFFERENCES
+                )
+        self.summary.setText(_summary(*changes) if changes else "")
 
     def show_message(self, text: str) -> None:
         for label in (*self._titles, self.summary):

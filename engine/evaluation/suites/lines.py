@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from engine.errors import LFGError
 from engine.evaluation.files import FormatError
 from engine.evaluation.numbers import whole_number
 from engine.evaluation.suites.cases import Case, Expectation
@@ -48,10 +49,22 @@ def read_xle(path: Path, text: str) -> Iterator[Case]:
             yield _case(item, "", path, paragraph[0][0])
 
 
-def written(sentence: str, grammatical: bool) -> str:
-    """The line of a plain suite that stands for a sentence."""
-    line = " ".join(sentence.split())
-    return line if grammatical else f"*{line.lstrip('* ')}"
+def with_item(path: Path, text: str, sentence: str, grammatical: bool) -> str:
+    """The text of a plain suite with one more sentence, or with its judgement changed."""
+    sentence = " ".join(sentence.split())
+    line = sentence if grammatical else f"*{sentence}"
+    if [case.sentence for case in read_plain(path, line)] != [sentence]:
+        raise LFGError("A suite would misread this sentence, as a comment or as marked.")
+    lines = text.removesuffix("\n").split("\n") if text else []
+    for case in read_plain(path, text):
+        if " ".join(case.sentence.split()) == sentence:
+            if case.expected.grammatical is grammatical:
+                raise LFGError(f"The sentence is already on line {case.line} of {path.name}.")
+            lines[case.line - 1] = line
+            break
+    else:
+        lines.append(line)
+    return "\n".join(lines) + "\n"
 
 
 def _numbered(text: str) -> Iterator[tuple[int, str]]:

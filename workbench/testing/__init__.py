@@ -1,0 +1,1 @@
+"""The docks for test suites, treebanks and evaluation reports."""
