@@ -13,12 +13,19 @@ class Options:
     best: int = 1  # analyses to build; 0 gives the counts alone
     root: str | None = None
     timeout: float | None = 20.0
-    strict: bool = False  # no repairs, partial analyses or segmentation
+    strict: bool = False  # no repairs, partial analyses, segmentation or other robust method
     rank: bool = True  # preference rules and internal disambiguation; OT marks always apply
     relaxed: bool | None = None
     repair: bool | None = None
     partial: bool | None = None
     segment: bool | None = None
+    skim: bool | None = None
+    fragments: bool | None = None
+    bridging: bool | None = None
+    pacman: bool | None = None
+    pcfg: bool | None = None
+    hybrid: bool | None = None
+    grandparents: bool | None = None
     relax_constraining: bool = False  # `=c` defines its value
     relax_existential: bool = False  # existential constraints, positive or negative, always hold
     model: str | None = None  # a file made by `lfg train`; "" is none, whatever the manifest says

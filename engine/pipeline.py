@@ -24,7 +24,7 @@ from engine.errors import LFGError
 from engine.fstructure.compiler import Relaxation
 from engine.fstructure.derivations import count
 from engine.grammar.model import Grammar
-from engine.grammar.settings import RecoverySettings
+from engine.grammar.settings import SWITCHES, RecoverySettings
 from engine.grammar.source import GrammarError
 from engine.grammar.suggestions import did_you_mean
 from engine.lexing.dag import read_dag, read_udag
@@ -40,6 +40,7 @@ from engine.ranking.model import Model
 from engine.ranking.preferences import PreferenceRule
 from engine.results import Analysis, ParseResult, Status
 from engine.robust.answers import Answer
+from engine.robust.methods import Methods, Resources
 from engine.robust.preference import why_passed_over
 from engine.robust.segmentation import segment
 from engine.robust.stages import Stages, whole
@@ -70,6 +71,7 @@ class Parser:
         errors = [d for d in (*grammar.errors, *self.backbone.diagnostics) if d.severity == "error"]
         if errors:
             raise GrammarError(errors)
+        self.resources = Resources(grammar, self.backbone)
         self._rules = tuple(rules)
         self._evaluators: dict[_Choices, Evaluator] = {}
         self._earlier: dict[_Choices, Evaluator] = {}
@@ -131,6 +133,7 @@ class Parse:
             grammar.reparse,
             Learned.of(grammar, options),
         )
+        self._methods = Methods(parser.resources, self._stages)
         self._overtime = budget  # for one derivation's equations, which take no time to speak of
         budget = budget.within(options.timeout)
         self._run(text, budget.share(1 - RESERVE))
@@ -157,28 +160,25 @@ class Parse:
 
     def _switches(self) -> RecoverySettings:
         options, switches = self.options, self.parser.grammar.settings.recovery
-        for name in ("relaxed", "repair", "partial", "segment"):
+        for name in SWITCHES:
             if getattr(options, name) is not None:
                 switches = replace(switches, **{name: getattr(options, name)})
-        if options.strict:
-            return replace(switches, repair=False, partial=False, segment=False)
-        return switches
+        return switches.without_fallbacks() if options.strict else switches
 
     def _run(self, text: str, budget: Budget) -> None:
         stages, grammar = self._stages, self.parser.grammar
         try:
             self.words = self._read(text, budget)
             self.lexemes = lex(self.words, grammar, budget)
-            share = budget.share(WHOLE_SHARE) if stages.switches.segment else budget
-            self.answer = self._as_a_whole(self.lexemes, share)
+            more = stages.switches.segment or self._methods.untried
+            share = budget.share(WHOLE_SHARE) if more else budget
+            self.answer = self._as_a_whole(self.lexemes, share, budget)
         except Exhausted as reason:
             stages.gave_up("Parsing", reason)
-        if (
-            self.answer is None
-            and stages.switches.segment
-            and self.lexemes
-            and self.lexemes.lexemes
-        ):
+        if self.answer is not None or not (self.lexemes and self.lexemes.lexemes):
+            return
+        self.answer = self._by_methods(self.lexemes, budget)
+        if self.answer is None and stages.switches.segment:
             self.answer = segment(self.lexemes, stages, grammar.settings.segmentation, budget)
 
     def _read(self, text: str, budget: Budget) -> WordLattice:
@@ -190,7 +190,7 @@ class Parse:
             return words
         return read_dag(text) if self.options.input_format == "dag" else read_udag(text)
 
-    def _as_a_whole(self, lexemes: LexemeLattice, budget: Budget) -> Answer | None:
+    def _as_a_whole(self, lexemes: LexemeLattice, budget: Budget, overall: Budget) -> Answer | None:
         stages = self._stages
         self.result = replace(self.result, exact=False)
         self.chart = earley.parse(stages.backbone, lexemes, self.root, budget)
@@ -200,19 +200,18 @@ class Parse:
         self.result = replace(self.result, trees=trees, exact=not trees)
         if absence:  # a repair would not answer the question that the brackets ask
             stages.notes += absence
-            stages.switches = replace(stages.switches, segment=False)
+            stages.switches = stages.switches.without_fallbacks()
             return None
         if not trees:
-            if self.options.best and lexemes.lexemes:
+            if not lexemes.lexemes:
+                return None
+            if self.options.best:
                 stages.notes += find_stop(self.chart, budget).notes
-            return (
-                self._ready(stages.without_tree(lexemes, budget), budget)
-                if lexemes.lexemes
-                else None
-            )
+            answer = self._by_methods(lexemes, overall)
+            return answer or self._ready(stages.without_tree(lexemes, budget), budget)
         if self.parser.grammar.notation == "cfg" and not self.options.best:
             self.result = replace(self.result, status="ok", solutions=trees, exact=True)
-            stages.switches = replace(stages.switches, segment=False)
+            stages.switches = stages.switches.without_fallbacks()
             return None
         ranking = stages.strict(forest, budget)
         self.kept = stages.pruned(forest, budget)
@@ -230,11 +229,21 @@ class Parse:
             rivals = stages.evaluator.strict(self.chart.forest, budget)
             stages.notes += filter(None, [why_passed_over(ranking, rivals, self.brackets, budget)])
         if solutions:
-            return self._ready(whole("ok", "strict pass", "grammar", ranking), budget)
+            method = "skimming" if stages.skimmed else "grammar"
+            return self._ready(whole("ok", "strict pass", method, ranking), budget)
         self.result = replace(self.result, status="ill-formed")
         if self.options.strict and not self.options.best:
             return None
-        return self._ready(stages.ill_formed(forest, budget), budget)
+        answer = self._by_methods(lexemes, overall)
+        return answer or self._ready(stages.ill_formed(forest, budget), budget)
+
+    def _by_methods(self, lexemes: LexemeLattice, budget: Budget) -> Answer | None:
+        answer = self._ready(self._methods.answer(lexemes, self.forest, budget), budget)
+        if answer and answer.status == "ill-formed" and answer.is_faultless(self._overtime):
+            # The strict pass was cut short, and the most probable tree turns out to be good.
+            self.result = replace(self.result, solutions=1, unoptimal=0, exact=False)
+            return replace(answer, status="ok")
+        return answer
 
     def _ready(self, answer: Answer | None, budget: Budget) -> Answer | None:
         """Ranks now, while running out of time still leaves time to answer in another way."""
@@ -253,19 +262,22 @@ class Parse:
         status: Status = self.result.status if answer is None else answer.status
         if (answer is None and status == "none" and not self.result.exact) or lexemes is None:
             status = "timeout"
+        lowered = stages.skimmed or (answer and answer.pruned)
         unknown = lexemes.unknown if lexemes else ()
         lexicon = self.parser.grammar.lexicon
         self.result = replace(
             self.result,
             status=status,
-            exact=self.result.exact and lexemes is not None and not (answer and answer.pruned),
+            exact=self.result.exact and lexemes is not None and not lowered,
             timed_out=stages.timed_out,
             unknown_words=unknown,
             suggestions={word: suggest(word, lexicon) for word in self._uncovered()},
             analyses=analyses,
             available=answer.count if answer else 0,
             tokens=self.words.tokens if self.words else (),
-            stage=answer.stage + ", pruned" * answer.pruned if answer else "",
+            stage=answer.stage + ", pruned" * answer.pruned + ", skimmed" * stages.skimmed
+            if answer
+            else "",
             notes=(*stages.notes, *self._ungrammatical(analyses)),
         )
 

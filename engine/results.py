@@ -36,7 +36,7 @@ class Tree:
     last: int
     children: tuple[Tree, ...] = ()
     word: str | None = None
-    kind: Literal["plain", "inserted", "skipped", "pieces"] = "plain"
+    kind: Literal["plain", "inserted", "skipped", "absorbed", "pieces"] = "plain"
     structure: int | None = None  # the φ mapping
     equations: tuple[Origin, ...] = ()  # its annotation in its mother's rule, as chosen
     lexical: tuple[Origin, ...] = ()  # on a preterminal, the entry's equations, as chosen
@@ -142,7 +142,7 @@ class Problem:
 class Repair:
     """What recovery did at `tokens[first:last]`; an insertion or a cut has `first == last`."""
 
-    kind: Literal["inserted", "skipped", "cut"]
+    kind: Literal["inserted", "skipped", "absorbed", "cut"]
     what: str  # the category, the words, or the kind of boundary
     first: int
     last: int

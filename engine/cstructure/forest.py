@@ -20,6 +20,7 @@ from engine.lexing.lattice import Lexeme, LexemeLattice
 class Repaired(Enum):
     INSERTED = "inserted"  # a daughter that the rule wants and the sentence lacks
     SKIPPED = "skipped"  # words that the rule passes over; the automaton does not move
+    ABSORBED = "absorbed"  # an obstacle, which a Pacman rule adds to the phrase beside it
 
 
 class Constituent:
@@ -83,7 +84,7 @@ def tree_counts(forest: Forest, budget: Budget | None = None) -> dict[Node, int]
         if isinstance(node, Prefix):
             for shorter, daughter in node.edges:
                 total += counts[shorter] * counts[daughter]
-        elif node.repaired is None:
+        elif node.repaired is not Repaired.SKIPPED:
             if node.lexemes:
                 total = len({lexeme.word.form.lower() for lexeme in node.lexemes})
             for prefix in node.prefixes:

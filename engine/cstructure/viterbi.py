@@ -106,29 +106,46 @@ def _extending(
                 yield Way(Place(node, above, daughter.category), parts, event)
 
 
+class Viterbi:
+    """The most probable tree under each root of a forest."""
+
+    def __init__(
+        self, forest: Forest, grammar: StochasticGrammar, budget: Budget, *, grandparents: bool
+    ) -> None:
+        self._lattice = forest.lattice
+        best: dict[Place, tuple[float, Way]] = {}
+        for way in ways(forest, budget, grandparents=grandparents):
+            score = grammar.score(way.event, grandparents=grandparents) if way.event else 0.0
+            for part in way.parts:
+                score += best[part][0]
+            if way.place not in best or score > best[way.place][0]:
+                best[way.place] = score, way
+        self._best = best
+
+    def score(self, root: Constituent) -> float:
+        return self._best[Place(root, EDGE)][0]
+
+    def tree(self, root: Constituent, budget: Budget) -> Forest:
+        chosen = [self._best[Place(root, EDGE)][1]]
+        for way in chosen:
+            chosen += [self._best[part][1] for part in way.parts]
+        copies: dict[Place, Node] = {}
+        for way in reversed(chosen):
+            copies[way.place] = _copy(way, [copies[part] for part in way.parts])
+        top = copies[chosen[0].place]
+        assert isinstance(top, Constituent)
+        return make_forest(self._lattice, [top], budget)
+
+
 def best_tree(
     forest: Forest, grammar: StochasticGrammar, budget: Budget, *, grandparents: bool = False
 ) -> BestTree | None:
     """None if the forest has no tree. With `grandparents`, rules depend on where they are used."""
-    best: dict[Place, tuple[float, Way]] = {}
-    for way in ways(forest, budget, grandparents=grandparents):
-        score = grammar.score(way.event, grandparents=grandparents) if way.event else 0.0
-        for part in way.parts:
-            score += best[part][0]
-        if way.place not in best or score > best[way.place][0]:
-            best[way.place] = score, way
     if not forest.roots:
         return None
-    top = max((Place(root, EDGE) for root in forest.roots), key=lambda place: best[place][0])
-    chosen = [best[top][1]]
-    for way in chosen:
-        chosen += [best[part][1] for part in way.parts]
-    copies: dict[Place, Node] = {}
-    for way in reversed(chosen):
-        copies[way.place] = _copy(way, [copies[part] for part in way.parts])
-    root = copies[top]
-    assert isinstance(root, Constituent)
-    return BestTree(make_forest(forest.lattice, [root], budget), best[top][0])
+    viterbi = Viterbi(forest, grammar, budget, grandparents=grandparents)
+    root = max(forest.roots, key=viterbi.score)
+    return BestTree(viterbi.tree(root, budget), viterbi.score(root))
 
 
 def _copy(way: Way, parts: list[Node]) -> Node:

@@ -134,7 +134,7 @@ class _Writer:
         if branch.children and branch.word:
             label += rf"\\\textit{{{self._escape(branch.word)}}}"
         text = f"[{{{label}{self._equations(branch.equations)}}}"
-        if node.kind == "inserted":
+        if node.kind in ("inserted", "absorbed"):
             self._inks.add("repair")
             text += ", draw, dashed, lfgrepair" + ("" if loose else ", edge={dashed, lfgrepair}")
         if branch.children:

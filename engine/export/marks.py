@@ -93,6 +93,8 @@ def _legend_entries(analysis: Analysis, measure: Measure) -> Iterable[tuple[Box,
 def _repair_sample(name: str, measure: Measure) -> Box:
     if name == "inserted":
         return framed(text_box(measure, Run("X", SMALL, "repair")), "repair", "dashed")
+    if name == "absorbed":
+        return text_box(measure, Run("X", SMALL, "repair"))
     if name == "skipped":
         return struck(text_box(measure, Run("word", SMALL_ITALIC, "repair")))
     return divider(12, 4)

@@ -63,5 +63,6 @@ FAILURES: Mapping[ProblemKind, Failure] = {
 REPAIRS: Mapping[str, str] = {
     "inserted": "not in the sentence",
     "skipped": "left out of the analysis",
+    "absorbed": "no rule of the grammar attaches it",
     "pieces": "no analysis of the whole",
 }

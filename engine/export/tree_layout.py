@@ -79,7 +79,7 @@ def _label(branch: Branch, measure: Measure, names: Mapping[int, str], changed: 
     node = branch.node
     if node.kind in ("pieces", "skipped"):
         return Box()
-    ink: Ink = "repair" if node.kind == "inserted" else "text"
+    ink: Ink = "repair" if node.kind in ("inserted", "absorbed") else "text"
     if branch.problems:
         ink = branch.problems[0].kind
     font = SMALL if branch.morpheme else BODY
@@ -199,9 +199,9 @@ class _Painter:
         fork = self._tops[branch.depth] + self._heights[branch.depth] + 1
         for child in daughters:
             end = self._bands[child].x, self._tops[child.depth] - 1
-            inserted = child.node.kind == "inserted"
-            ink: Ink = "repair" if inserted else "line"
-            self.box.shapes.append(Line(((band.x, fork), end), ink, dashed=inserted))
+            added = child.node.kind in ("inserted", "absorbed")
+            ink: Ink = "repair" if added else "line"
+            self.box.shapes.append(Line(((band.x, fork), end), ink, dashed=added))
         if daughters and fork > bottom + 1:
             self.box.shapes.append(Line(((band.x, bottom), (band.x, fork))))
 

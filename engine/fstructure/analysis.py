@@ -43,6 +43,10 @@ def skipping(words: str, first: int, last: int) -> Repair:
 def _repair(node: Tree, solver: TreeSolver) -> Repair:
     if node.kind == "skipped":
         return skipping(node.word or "", node.first, node.last)
+    if node.kind == "absorbed":
+        words = solver.text(node.first, node.last)
+        message = f'absorbed "{words}" into the phrase beside it'
+        return Repair("absorbed", words, node.first, node.last, message)
     where = f'after "{solver.text(node.first - 1, node.first)}"' if node.first else "at the start"
     message = f"inserted an empty {node.category} {where}"
     return Repair("inserted", node.category, node.first, node.first, message)

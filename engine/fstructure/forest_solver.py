@@ -29,6 +29,7 @@ from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transi
 Filter = Callable[[Item], Item]
 NO_STATE = -1
 MOST_TRANSITIONS = 400_000  # kept from one sentence to the next
+SKIMMED_FROM = 4  # how many states skimming looks for, for each that it keeps
 
 
 class TooManyClasses(Exception):
@@ -87,6 +88,7 @@ class ForestSolver:
         self._budget = Budget()
         self.passes = 0
         self.disambiguated = False  # the last solution lost derivations to a filter
+        self.skimmed = False  # or to skimming
 
     def _forget(self) -> None:
         self._traits = deepcopy(self._compiler.traits)
@@ -106,30 +108,59 @@ class ForestSolver:
         faulty: bool = False,
         filters: Mapping[str, Filter] | None = None,
         most_classes: int | None = None,
+        width: int | None = None,
     ) -> Item:
-        """Of each class the least faulty analyses; `faulty` admits any that are consistent."""
+        """Of each class the least faulty analyses; `faulty` admits any that are consistent.
+
+        With a `width` it skims, and drops from the plan the steps that it does not take.
+        """
+        self._settle(plan, budget, filters or {}, most_classes, width)
+        return self._analyses(plan.root, max(self._tolerance, faulty))
+
+    def root_faults(self, plan: Plan, budget: Budget) -> dict[Constituent, int]:
+        """The roots that have a consistent f-structure: 0 if one is well-formed, else 1."""
+        self._settle(plan, budget, {}, None, None)
+        found = {}
+        for step in plan.root.steps:
+            faults = [n for way, n in self._ways(step) if way[2].faults < HOPELESS]
+            if faults and step.left and step.left.constituent:
+                found[step.left.constituent] = min(faults)
+        return found
+
+    def _settle(
+        self,
+        plan: Plan,
+        budget: Budget,
+        filters: Mapping[str, Filter],
+        most_classes: int | None,
+        width: int | None,
+    ) -> None:
         if self._size > MOST_TRANSITIONS or self._traits != self._compiler.traits:
             discard(self._states, self._numbers, self._bundles, self._unions, self._tables)
             self._forget()
         self._catch_up()
         self._budget = budget
         self.passes = 0
+        self.skimmed = False
         while True:
             self.passes += 1
             self.disambiguated = False
-            if not self._learn(self._pass(plan, filters or {}, most_classes)):
-                return self._analyses(plan.root, max(self._tolerance, faulty))
+            if not self._learn(self._pass(plan, filters, most_classes, width)):
+                return
 
     def survivors(self, plan: Plan) -> set[Constituent]:
         """The nodes that had an f-structure in the last solution."""
         return {c.constituent for c in plan.cells if c.constituent and c.bundle.faults}
 
     def _pass(
-        self, plan: Plan, filters: Mapping[str, Filter], most_classes: int | None
+        self, plan: Plan, filters: Mapping[str, Filter], most_classes: int | None, width: int | None
     ) -> list[tuple[Step, list[_Way]]]:
         touching: list[tuple[Step, list[_Way]]] = []
         for cell in plan.cells:
-            self._fill(cell, touching)
+            if width is None:
+                self._fill(cell, touching)
+            else:
+                self._skim(cell, touching, width)
             if most_classes is not None and len(cell.bundle.faults) > most_classes:
                 raise TooManyClasses
             if filters and cell.constituent and cell.constituent.category in filters:
@@ -146,6 +177,22 @@ class ForestSolver:
                 touching.append((step, outcome.touching))
         cell.bundle = bundles.pop() if len(bundles) == 1 else self._union(frozenset(bundles))
         cell.items = {}
+
+    def _skim(self, cell: Cell, touching: list[tuple[Step, list[_Way]]], width: int) -> None:
+        """Takes steps until there are states to choose from, and keeps the most promising."""
+        found: set[int] = set()
+        for taken, step in enumerate(cell.steps[:-1], 1):
+            found.update(s for s, faults in self._outcome(step).bundle.faults.items() if not faults)
+            if len(found) >= SKIMMED_FROM * width:
+                del cell.steps[taken:]
+                self.skimmed = True
+                break
+        self._fill(cell, touching)
+        faults, states = cell.bundle.faults, self._states
+        if len(faults) > width:
+            order = sorted(faults, key=lambda s: (faults[s], len(states[s].demands), s))
+            cell.bundle = self._bundle({state: faults[state] for state in order[:width]})
+            self.skimmed = True
 
     def _bundle(self, faults: dict[int, int]) -> Bundle:
         if self._beam is not None and len(faults) > self._beam:

@@ -26,6 +26,7 @@ class Operation:
     complete: bool = False
     position: int | None = None
     key: int = 0  # tells it from others in a way that is the same from run to run
+    strict: bool = False  # it fails at a clash even in the relaxed pass
 
 
 def perform(

@@ -50,7 +50,7 @@ class PackingMachine(Machine):
 
     def __init__(self, compiler: Compiler, mode: Mode, watched: Labels) -> None:
         super().__init__(compiler, mode.dependencies)
-        self._tolerance = mode.tolerance
+        self._tolerance = self._most_faults = mode.tolerance
         self._watched = watched
         self._atoms: dict[str, Node] = {}
         self._script: list[int] = []
@@ -94,6 +94,7 @@ class PackingMachine(Machine):
         """Starts afresh for each list of choices, which costs less than undoing would."""
         left, right = operands
         self._script = []
+        self._tolerance = 0 if operation.strict else self._most_faults
         while True:
             budget.poll()
             self.nodes, self.linked, self.tasks, self.demands = [], [], [], []

@@ -112,8 +112,8 @@ class TreeSolver(Machine):
             mother.category = node.category
             if step.lexeme is None:
                 mother.first, mother.last = self._tokens.span(node.start, node.end)
-            if node.repaired is Repaired.INSERTED:
-                mother.kind = "inserted"
+            if node.repaired is not None:
+                mother.kind = node.repaired.value
 
     def spelling(self, word: Word) -> str:
         """A word as it was typed, unless it is only a part of what was typed."""

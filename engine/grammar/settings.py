@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 LEARNED = "learned"  # the rule that needs a trained model
 PREFERENCE_RULES = (
@@ -18,6 +18,11 @@ PREFERENCE_RULES = (
     "mood",
     "adverbs",
 )
+
+
+# The switches of RecoverySettings that Options can override, and those that `strict` turns off.
+FALLBACKS = ("repair", "partial", "segment", "hybrid", "pcfg", "pacman", "bridging", "fragments")
+SWITCHES = ("relaxed", "skim", "grandparents", *FALLBACKS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +55,23 @@ class RecoverySettings:
     partial: bool = True
     segment: bool = True
     most_problems: int = 6  # an analysis with more gives way to partial analyses
+    skim: bool = False
+    skim_after: float = 2.0  # seconds of unification, if the time limit allows that many
+    skim_width: int = 8  # the classes of analyses that a skimmed constituent keeps
+    # Methods that are tried in this order, and before the four stages above.
+    hybrid: bool = False
+    pcfg: bool = False
+    pacman: bool = False
+    bridging: bool = False
+    fragments: bool = False
+    grandparents: bool = False  # the PCFG's probabilities also depend on the mother's mother
+    hosts: tuple[str, ...] = ("NP", "VP")  # the categories that have Pacman rules
+    absorbed_as: str = "adjunct"  # the host's set that an obstacle joins
+    fragment_categories: tuple[str, ...] = ()  # none: any
+
+    def without_fallbacks(self) -> RecoverySettings:
+        off: dict[str, Any] = dict.fromkeys(FALLBACKS, False)
+        return replace(self, **off)
 
 
 @dataclass(frozen=True, slots=True)

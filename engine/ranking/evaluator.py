@@ -90,9 +90,16 @@ class Evaluator:
     ) -> Ranking:
         return Ranking(root, self.compiler, forest.lattice, self.criteria, budget, exact=exact)
 
-    def strict(self, forest: Forest, budget: Budget, *, faulty: bool = False) -> Ranking:
-        """The well-formed analyses; with `faulty`, the consistent ones, well-formed first."""
+    def strict(
+        self, forest: Forest, budget: Budget, *, faulty: bool = False, width: int | None = None
+    ) -> Ranking:
+        """The well-formed analyses; with `faulty`, the consistent ones, well-formed first.
+
+        A `width` skims: each constituent keeps no more classes of analyses than that.
+        """
         plan = self._plan(forest, budget)
+        if width is not None:
+            self._last_plan = None  # skimming spoils it
         tokens = TokenMap(forest.lattice) if self._internal else None
         filters: dict[str, Filter] = {
             category: partial(preferred, rules=rules, tokens=tokens, budget=budget)
@@ -108,9 +115,11 @@ class Evaluator:
                 )
         if root is None:
             solver = self.solver(0, packed=True)
-            root = solver.solve(plan, budget, faulty=faulty, filters=filters)
+            root = solver.solve(plan, budget, faulty=faulty, filters=filters, width=width)
         root = self._before_stoppoint(root, budget)
-        return self._ranking(root, forest, budget, exact=not solver.disambiguated)
+        return self._ranking(
+            root, forest, budget, exact=not (solver.disambiguated or solver.skimmed)
+        )
 
     def _before_stoppoint(self, root: Item, budget: Budget) -> Item:
         """Marks to the left of a STOPPOINT are allowed only if nothing parses without them."""
@@ -133,6 +142,10 @@ class Evaluator:
         if not root.edges and tolerance > 1:
             root = self.solver(tolerance, packed=True).solve(plan, budget)
         return self._ranking(root, forest, budget)
+
+    def root_faults(self, forest: Forest, budget: Budget) -> dict[Constituent, int]:
+        """The roots that have a consistent f-structure: 0 if one is well-formed, else 1."""
+        return self.solver(0, packed=True).root_faults(self._plan(forest, budget), budget)
 
     def survivors(self, forest: Forest, budget: Budget) -> set[Constituent]:
         """The nodes that have a consistent f-structure."""

@@ -14,6 +14,13 @@ from engine.options import Options
 from engine.ranking.model import Model, ModelError, load_model
 
 
+def no_model(method: str) -> ModelError:
+    return ModelError(
+        f"{method} needs a model: make one with `lfg train`, and name it with --model "
+        "or as `model` under [learning] in the manifest"
+    )
+
+
 @dataclass(frozen=True)
 class Learned:
     settings: LearningSettings = field(default_factory=LearningSettings)
@@ -27,11 +34,7 @@ class Learned:
         given = {name: value for name, value in chosen.items() if value is not None}
         settings = replace(grammar.settings.learning, **given)
         if not settings.model and (settings.prune or options.ranker):
-            method = "pruning" if settings.prune else "the learned ranker"
-            raise ModelError(
-                f"{method} needs a model: make one with `lfg train`, and name it with --model "
-                "or as `model` under [learning] in the manifest"
-            )
+            raise no_model("pruning" if settings.prune else "the learned ranker")
         if settings.prune:
             load_model(settings.model)  # a damaged file is reported whatever the sentence
         return Learned(settings)

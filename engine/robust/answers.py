@@ -50,6 +50,10 @@ class Answer:
     def pruned(self) -> bool:
         return any(piece.ranking.pruned for piece in self.pieces if piece.ranking)
 
+    def is_faultless(self, budget: Budget) -> bool:
+        """Whether the best analysis spans the sentence and has no problem."""
+        return self.spanning and not self.analysis(0, budget).problems
+
     def unranked(self, budget: Budget) -> Answer:
         """Any one of the analyses, for when there is no time to find the best."""
         pieces = [

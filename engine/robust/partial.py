@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from engine.budget import Budget
 from engine.cstructure.extraction import make_forest
@@ -34,19 +34,22 @@ def by_tokens(
     return found
 
 
+def highest(nodes: list[Constituent]) -> list[Constituent]:
+    """Of nodes over one span, those that are not directly under another of them."""
+    lower = {daughter for node in nodes for prefix in node.prefixes for _, daughter in prefix.edges}
+    return [node for node in nodes if node not in lower] or nodes
+
+
 def analyse_highest(
     nodes: list[Constituent], lattice: LexemeLattice, evaluator: Evaluator, budget: Budget
 ) -> Ranking | None:
     """The consistent analyses of nodes over one span, but for those under another of them."""
     while nodes:
-        lower = {
-            daughter for node in nodes for prefix in node.prefixes for _, daughter in prefix.edges
-        }
-        highest = [node for node in nodes if node not in lower] or nodes
-        ranking = evaluator.strict(make_forest(lattice, highest, budget), budget, faulty=True)
+        tops = highest(nodes)
+        ranking = evaluator.strict(make_forest(lattice, tops, budget), budget, faulty=True)
         if ranking.count:
             return ranking
-        nodes = [node for node in nodes if node not in highest]
+        nodes = [node for node in nodes if node not in tops]
     return None
 
 
@@ -56,23 +59,28 @@ def partial_analyses(forest: Forest, evaluator: Evaluator, budget: Budget) -> li
         (n for n in forest.nodes if n in alive and isinstance(n, Constituent)), forest.lattice
     )
     pieces = []
-    for span in _cover(list(nodes), token_range(forest.lattice)):
+    for span in fewest_pieces(nodes, token_range(forest.lattice)):
         ranking = analyse_highest(nodes.get(span, []), forest.lattice, evaluator, budget)
         pieces.append(Piece(*span, ranking))
     return pieces
 
 
-def _cover(spans: list[Span], whole: Span) -> list[Span]:
-    """The fewest tokens left out, then the fewest pieces; a token left out is a span of its own."""
+def fewest_pieces(spans: Iterable[Span], whole: Span) -> list[Span]:
+    """The cover with the fewest tokens left out, then the fewest pieces."""
+    return cheapest_cover(dict.fromkeys(spans, 1), whole, whole[1] + 1)
+
+
+def cheapest_cover(costs: Mapping[Span, float], whole: Span, left_out: float) -> list[Span]:
+    """Spans side by side over the whole; a token that is left out is a span of its own."""
     ending = defaultdict(list)
-    for first, last in sorted(spans):
+    for first, last in sorted(costs):
         ending[last].append(first)
-    best: dict[int, tuple[int, int, int]] = {whole[0]: (0, 0, 0)}  # left out, pieces, from where
+    best: dict[int, tuple[float, int]] = {whole[0]: (0, 0)}  # the cost so far, and from where
     for last in range(whole[0] + 1, whole[1] + 1):
-        ways = [(best[first][0], best[first][1] + 1, first) for first in ending[last]]
-        best[last] = min([*ways, (best[last - 1][0] + 1, best[last - 1][1], last - 1)])
+        ways = [(best[first][0] + costs[first, last], first) for first in ending[last]]
+        best[last] = min([*ways, (best[last - 1][0] + left_out, last - 1)])
     cover, last = [], whole[1]
     while last > whole[0]:
-        cover.append((best[last][2], last))
-        last = best[last][2]
+        cover.append((best[last][1], last))
+        last = best[last][1]
     return cover[::-1]

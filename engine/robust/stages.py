@@ -134,8 +134,11 @@ class Stages:
         return ranking
 
     def fragments(self, lattice: LexemeLattice, budget: Budget) -> Answer | None:
+        return self.reparsed(lattice, budget) if self.switches.partial else None
+
+    def reparsed(self, lattice: LexemeLattice, budget: Budget) -> Answer | None:
         """The grammar's own way to cover a sentence in pieces."""
-        if self.reparse is None or not self.switches.partial:
+        if self.reparse is None:
             return None
         forest = earley.parse(self.backbone, lattice, self.reparse, budget).forest
         ranking = self.strict(forest, budget)

@@ -93,6 +93,13 @@ def parsing_options(function: F) -> F:
         _stage("repair", "Insert and skip to get a tree."),
         _stage("partial", "Fall back on partial analyses."),
         _stage("segment", "Fall back on parsing the sentence in pieces."),
+        _stage("skim", "Bound the work on each constituent once unification takes long."),
+        _stage("fragments", "First try the fewest well-formed fragments."),
+        _stage("bridging", "First try bridges between any consistent phrases."),
+        _stage("pacman", "First let host phrases absorb obstacles."),
+        _stage("pcfg", "First replay the model's most probable tree."),
+        _stage("hybrid", "First add that tree's constituents to the grammar's chart."),
+        _stage("grandparents", "Condition that tree's rules on their grandparents."),
         click.option(
             "--model",
             metavar="FILE",

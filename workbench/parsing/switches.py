@@ -20,6 +20,17 @@ STAGES = {
     "partial": "Fall Back on &Partial Analyses",
     "segment": "Fall Back on &Segments",
 }
+METHODS = {
+    "hybrid": "&Hybrid of PCFG and Grammar",
+    "pcfg": "P&CFG Approximation",
+    "pacman": "&Pacman Rules",
+    "bridging": "&Bridging",
+    "fragments": "&Fragments",
+}
+METHOD_SWITCHES = {
+    "grandparents": "&Grandparent Annotation in the PCFG",
+    "skim": "&Skim When Unification Takes Long",
+}
 SWITCHES = {
     "rank": "Rank by Pre&ference Rules",
     "relax_constraining": "Relax &Constraining Equations",
@@ -42,11 +53,11 @@ class Switches(QObject):
         super().__init__(session)
         self._session, self._registry = session, registry
         self.menu = registry.add_submenu("options", "&Options", "parse/options")
-        for group, texts in (("stages", STAGES), ("switches", SWITCHES)):
-            for name, text in texts.items():
-                registry.add(
-                    name, text, partial(self._flip, name), f"options/{group}", checked=False
-                )
+        self._add(STAGES, "options/stages")
+        registry.add_submenu("methods", "Try Other &Methods First", "options/stages")
+        self._add(METHODS, "methods/methods")
+        self._add(METHOD_SWITCHES, "methods/switches")
+        self._add(SWITCHES, "options/switches")
         registry.add(
             "dag", "Read Input as a Word &Lattice", self._flip_input, "options/input", checked=False
         )
@@ -60,6 +71,10 @@ class Switches(QObject):
         registry.add("default-options", "Restore &Defaults", self._restore, "options/reset")
         session.grammar_changed.connect(self._refresh)
         self._refresh()
+
+    def _add(self, texts: dict[str, str], place: str) -> None:
+        for name, text in texts.items():
+            self._registry.add(name, text, partial(self._flip, name), place, checked=False)
 
     def _flip(self, name: str) -> None:
         self._change(**{name: self._registry[name].isChecked()})
@@ -77,7 +92,7 @@ class Switches(QObject):
     def _refresh(self) -> None:
         grammar, options = self._session.grammar, self._session.options
         manifest = RecoverySettings() if grammar is None else grammar.settings.recovery
-        for name in (*STAGES, *SWITCHES):
+        for name in (*STAGES, *METHODS, *METHOD_SWITCHES, *SWITCHES):
             chosen = getattr(options, name)
             self._registry[name].setChecked(getattr(manifest, name) if chosen is None else chosen)
         self._registry["dag"].setChecked(options.input_format == "dag")

@@ -1,0 +1,67 @@
+"""Every phrase in a sentence that has an f-structure, whether or not a sentence could use it."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+
+from engine.budget import Budget, Exhausted
+from engine.cstructure import earley
+from engine.cstructure.extraction import make_forest
+from engine.cstructure.forest import Constituent
+from engine.cstructure.positions import TokenMap
+from engine.lexing.lattice import LexemeLattice
+from engine.robust.answers import Piece
+from engine.robust.partial import Span, analyse_highest, by_tokens
+from engine.robust.stages import Stages
+
+# In tokens. When longer phrases take too long, shorter ones still cover the sentence.
+LONGEST_PHRASES = (None, 12, 4)
+
+
+class Phrases:
+    """`well_formed` and `consistent` hold the nodes over each span; the second holds the first."""
+
+    def __init__(self, lattice: LexemeLattice, stages: Stages, budget: Budget) -> None:
+        self.lattice = lattice
+        self._evaluator = stages.evaluator
+        nodes = earley.all_constituents(stages.backbone, lattice, budget)
+        tokens = TokenMap(lattice)
+        faults: dict[Constituent, int] = {}
+        for longest in LONGEST_PHRASES:
+            short = [x for x in nodes if longest is None or _length(x, tokens) <= longest]
+            share = budget.share(0.6)
+            try:
+                faults = self._evaluator.root_faults(make_forest(lattice, short, share), share)
+                break
+            except Exhausted as reason:
+                if longest == LONGEST_PHRASES[-1]:
+                    raise
+                stages.gave_up("The search for long phrases", reason)
+        self.consistent = by_tokens(faults, lattice)
+        self.well_formed = by_tokens((x for x in faults if not faults[x]), lattice)
+
+    def pieces(
+        self, cover: list[Span], nodes: Mapping[Span, list[Constituent]], budget: Budget
+    ) -> list[Piece]:
+        """The analyses of these nodes over each span; a span that has none is skipped."""
+        return [
+            Piece(
+                *span, analyse_highest(nodes.get(span, []), self.lattice, self._evaluator, budget)
+            )
+            for span in cover
+        ]
+
+
+def of_categories(
+    nodes: Mapping[Span, list[Constituent]], categories: Collection[str]
+) -> Mapping[Span, list[Constituent]]:
+    """No categories means any."""
+    if not categories:
+        return nodes
+    kept = {span: [x for x in own if x.category in categories] for span, own in nodes.items()}
+    return {span: own for span, own in kept.items() if own}
+
+
+def _length(node: Constituent, tokens: TokenMap) -> int:
+    first, last = tokens.span(node.start, node.end)
+    return last - first
