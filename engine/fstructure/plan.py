@@ -234,7 +234,7 @@ class Planner:
             operation = self._insertions.setdefault(name, Operation((name,), category=name))
             cell.steps.append(Step(operation, finishes=node))
         for lexeme in node.lexemes:
-            *earlier, last = self._stages(lexeme)
+            *earlier, last = self._stages(lexeme, node)
             cells: list[Cell] = []
             for operation in earlier:
                 stage = Cell(operation.context)
@@ -245,7 +245,7 @@ class Planner:
             )
             yield from reversed(cells)
 
-    def _stages(self, lexeme: Lexeme) -> list[Operation]:
+    def _stages(self, lexeme: Lexeme, node: Constituent) -> list[Operation]:
         entry = lexeme.entry
         assert entry is not None
         goal = self._compiler.goal(entry.description)
@@ -256,7 +256,9 @@ class Planner:
                 dict.fromkeys((*ROOTS, *sorted(self._compiler.variables(entry.description))))
             )
             name = entry.category
-            key = _key(entry.form, name, entry.span.line, entry.span.column)
+            # Not its line, or an edit elsewhere in the lexicon would change how ties are broken.
+            rivals = [x.entry for x in node.lexemes if x.entry and x.entry.form == entry.form]
+            key = _key(entry.form, name, rivals.index(entry))
             self._words[entry, position] = [
                 *(
                     Operation(
