@@ -10,6 +10,7 @@ from engine.lexing.lattice import Lexeme, LexemeLattice, Word
 from engine.notations.loading import load_grammar
 from tests.support.backbones import backbone_of, chart_of, entry, lattice_of, trees
 from tests.support.sentences import lexemes_of
+from tests.support.small_grammars import SMALL_FRENCH
 
 CLAUSES = "S -> NP VP; NP -> d n; VP -> v; VP -> t NP; VP -> w p VP"
 
@@ -113,7 +114,7 @@ def test_a_word_is_skipped_with_all_its_morphemes():
 
 
 def test_the_papers_first_figure():
-    grammar = load_grammar("french")
+    grammar = load_grammar(SMALL_FRENCH)
     lattice = lexemes_of("Jean essaye de ...", grammar)
     first = next(recoveries(Backbone(grammar), lattice, grammar.start, Budget()))
     assert (first.kind, first.cost) == ("forward", INSERTION_COST)
