@@ -103,6 +103,7 @@ class LearningSettings:
 
     model: str = ""  # its file; loading makes the path absolute
     ranker: bool = True  # rank by the model's weights, if there is a model and it has any
+    attributes: tuple[str, ...] = ()  # whose values the ranker learns from, beyond [ranking]'s
     prune: bool = False
     cutoff: float = 6.0  # a natural logarithm
     scope: Literal["constituent", "sentence"] = "sentence"  # whose best tree is compared with

@@ -11,6 +11,7 @@ from engine.cstructure.positions import TokenMap
 from engine.fstructure.derivations import Derivation, Edge
 from engine.fstructure.transitions import Transition
 from engine.grammar.model import RankedMark
+from engine.lexing.lattice import Lexeme
 from engine.ranking.preferences import WELL_FORMEDNESS, PreferenceRule, overrides
 from engine.results import Score
 
@@ -60,10 +61,7 @@ class Cascade:
             mother = step.arc.rule.category
             cost += self._daughter[mother, node.category, self._lengths[node], embedded]
         elif step.lexeme is not None and step.finishes is not None and self._word.rules:
-            entry, word = step.lexeme.entry, step.lexeme.word
-            assert entry is not None
-            tokens = 1 if step.lexeme.morpheme else word.last - word.first
-            cost += self._word[entry.form, entry.category, entry.weight, max(tokens, 1)]
+            cost += self._word[word_fact(step.lexeme)]
         for dependency in edge.dependencies:
             cost += self._dependency[dependency]
         if self._tie_break:
@@ -79,7 +77,7 @@ class Cascade:
             if isinstance(rule, Faults):
                 charge: float = transition.faults
             else:
-                charge = sum(_charge(rule, event) for event in transition.events)
+                charge = sum(charge_for(rule, event) for event in transition.events)
             cost += round(charge * PRECISION) << shift
         return cost, ("embedded",) in transition.events
 
@@ -93,7 +91,15 @@ class Cascade:
         return tuple(scores)
 
 
-def _charge(rule: PreferenceRule, event: tuple[Any, ...]) -> float:
+def word_fact(lexeme: Lexeme) -> tuple[str, str, int, int]:
+    """The arguments of `PreferenceRule.word`."""
+    entry, word = lexeme.entry, lexeme.word
+    assert entry is not None
+    tokens = 1 if lexeme.morpheme else word.last - word.first
+    return entry.form, entry.category, entry.weight, max(tokens, 1)
+
+
+def charge_for(rule: PreferenceRule, event: tuple[Any, ...]) -> float:
     match event:
         case ("mark", name) if isinstance(rule, OptimalityRank):
             return rule.costs.get(name, 0)

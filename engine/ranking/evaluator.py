@@ -58,7 +58,9 @@ class Evaluator:
             for category, names in (settings.internal.items() if rank else ())
         }
         used = [*rules, *(rule for own in self._internal.values() for rule in own)]
-        self._watched = Labels(f"(?i){re.escape(name)}" for r in used for name in r.attributes)
+        watched = [name for rule in used for name in rule.attributes]
+        watched += grammar.settings.learning.attributes if rank else ()
+        self._watched = Labels(f"(?i){re.escape(name)}" for name in watched)
         # Views only guide the solvers, so those learnt before an edit are as good after it.
         self._views: Views = previous._views if previous else Views()
         self._solvers: dict[tuple[int, bool], ForestSolver] = {}

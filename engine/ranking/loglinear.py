@@ -10,6 +10,7 @@ from engine.ranking.model import Feature, Model
 from engine.ranking.preferences import Head, PreferenceRule
 
 STEM = 6  # letters; stands in for the lemma, which entries do not name
+_VALUE = "value"
 _SIZES = (1, 2, 3, 4, 6, 9, 14, 22)
 
 
@@ -40,7 +41,7 @@ class FeatureRule(PreferenceRule, ABC):
         )
 
     def feature(self, attribute: str, atoms: frozenset[str]) -> float:
-        return self.charge(("value", attribute, "/".join(sorted(atoms))))
+        return self.charge((_VALUE, attribute, "/".join(sorted(atoms))))
 
     def member(self, attribute: str) -> float:
         return self.charge(("member", attribute))
@@ -68,7 +69,7 @@ class FeatureRule(PreferenceRule, ABC):
 
 class LogLinear(FeatureRule):
     def __init__(self, model: Model) -> None:
-        self.attributes = model.attributes
+        self.attributes = tuple({x[1] for x in model.weights if x[:1] == (_VALUE,) and x[1:]})
         self._weights = model.weights
 
     def charge(self, *features: Feature) -> float:

@@ -28,7 +28,6 @@ class ModelError(LFGError):
 class Model:
     grammar: StochasticGrammar
     weights: Mapping[Feature, float] = field(default_factory=dict)
-    attributes: tuple[str, ...] = ()  # those whose values the weights name
     sentences: int = 0  # that it was learnt from
 
 
@@ -48,7 +47,6 @@ def dumps(model: Model) -> str:
         "format": FORMAT,
         "sentences": model.sentences,
         "smoothing": model.grammar.smoothing,
-        "attributes": model.attributes,
     }
     fields = [f'"{name}": {_json(value)}' for name, value in head.items()]
     for name, rows in tables.items():
@@ -97,14 +95,11 @@ def _model(data: Any) -> Model:
     for name in ("sentences", "smoothing"):
         if not _is_count(data.get(name)):
             raise ModelError(f'the model is damaged: "{name}" must be a number, not negative')
-    if not _are_names(data.get("attributes")):
-        raise ModelError('the model is damaged: "attributes" must be a list of names')
     counts: dict[Event, float] = {Expansion(*row[:-1]): row[-1] for row in rules}
     counts.update({Emission(*row[:-1]): row[-1] for row in words})
     return Model(
         StochasticGrammar(counts, {x[0]: frozenset(x[1:]) for x in daughters}, data["smoothing"]),
         {tuple(row[:-1]): row[-1] for row in weights},
-        tuple(data["attributes"]),
         int(data["sentences"]),
     )
 

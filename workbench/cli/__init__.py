@@ -14,7 +14,7 @@ import click
 
 from engine.errors import LFGError
 
-COMMANDS = ("open", "check", "parse", "test", "compare", "replay", "evaluate")
+COMMANDS = ("open", "check", "parse", "test", "compare", "replay", "evaluate", "train", "lesson")
 
 _FAILED, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 

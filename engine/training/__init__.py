@@ -1,0 +1,1 @@
+"""Learning a model from examples, and measuring what it is worth."""
