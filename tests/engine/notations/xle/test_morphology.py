@@ -34,7 +34,7 @@ def foma():
     sigma = "0 @_EPSILON_SYMBOL_@\n3 o\n4 x\n5 +N\n6 +Sg\n7 +Pl\n8 e\n9 n"
     states = "0 3 1 0\n1 4 2 0\n2 5 0 3 0\n3 6 0 5 0\n7 8 4\n4 0 9 5 0\n5 -1 -1 1\n-1 -1 -1 -1 -1"
     text = f"##foma-net 1.0##\n##props##\n2\n##sigma##\n{sigma}\n##states##\n{states}\n##end##\n"
-    return gzip.compress(text.encode())
+    return gzip.compress(text.encode(), mtime=0)
 
 
 def optimized_lookup():
