@@ -30,6 +30,7 @@ from workbench.panels.problems import ProblemsPanel
 from workbench.panels.word import WordPanel
 from workbench.parsing.pane import ParsePane
 from workbench.preferences import Preferences
+from workbench.server_question import ServerQuestion
 from workbench.session import Session
 from workbench.testing.desk import Desk
 from workbench.testing.suite_commands import SuiteCommands
@@ -55,6 +56,8 @@ class MainWindow(QMainWindow):
         self.editor = EditorArea()
         self.editing = LiveEditing(self.editor, self.session)
         self.pane = ParsePane(self.session, registry)
+        self.server_question = ServerQuestion(self.session)
+        self.pane.add_bar(self.server_question)
         self.welcome = Welcome()
         self._splitter = QSplitter(childrenCollapsible=False)
         self._splitter.addWidget(self.editor)
@@ -218,6 +221,8 @@ class MainWindow(QMainWindow):
         self.editor.message.connect(self.say)
         self.editor.modified_changed.connect(self.setWindowModified)
         self.pane.box.submitted.connect(self.editing.flush)
+        self.pane.box.submitted.connect(self.server_question.ask_again)
+        self.server_question.allowed.connect(self.editing.reload)
         self.pane.view.source_requested.connect(self.follow)
         self.pane.view.problem_selected.connect(self.editing.mark_problem)
         self._arrangement.scaled.connect(self.editor.set_scale)

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
 
 from engine.fstructure import goals as g
 from engine.fstructure import provenance as p
 from engine.fstructure.constraints import Witness
+from engine.fstructure.evidence import Evidence
 from engine.fstructure.goals import Ask
 from engine.fstructure.provenance import Draft, Said
 from engine.fstructure.readout import Readout, origins, slot_name
@@ -20,15 +20,13 @@ from engine.fstructure.unification import (
     STRUCTURE,
     Node,
     find,
-    is_set,
-    is_variable,
 )
+from engine.fstructure.wording import Wording, cite, listed, with_article
 from engine.grammar.descriptions import MEMBER
-from engine.grammar.source import Origin, Span
-from engine.results import Problem, ProblemKind, Symbol
+from engine.grammar.suggestions import closest
+from engine.results import Problem, ProblemKind
 
 _KINDS = ("inconsistent", "incoherent", "incomplete", "constraint")
-MOST_NAMED = 3  # words or lines in one list
 
 
 def explain(readout: Readout) -> tuple[Problem, ...]:
@@ -48,31 +46,11 @@ def explain(readout: Readout) -> tuple[Problem, ...]:
     return tuple(sorted(kept, key=lambda problem: _KINDS.index(problem.kind)))
 
 
-def _line(span: Span) -> str:
-    return f"{PurePath(span.file).name}:{span.line}"
-
-
-def _cite(origin: Origin) -> str:
-    """Where the equation is called from, then the template that it is written in."""
-    if not origin.calls:
-        return _line(origin.span)
-    name = origin.calls[-1].name.removeprefix("@")
-    return f"{_line(origin.calls[0].span)}, @{name} at {_line(origin.span)}"
-
-
-def _listed(items: Iterable[str], word: str = "and") -> str:
-    names = list(dict.fromkeys(items))[:MOST_NAMED]
-    return f"{', '.join(names[:-1])} {word} {names[-1]}" if len(names) > 1 else "".join(names)
-
-
-def _a(name: str) -> str:
-    return f"{'an' if name[:1].lower() in 'aeiou' else 'a'} {name}"
-
-
 class _Explainer:
     def __init__(self, readout: Readout) -> None:
         self._readout = readout
         self._solver = readout.solver
+        self._say, self._evidence = Wording(readout), Evidence(readout)
 
     def problem(self, fault: p.Fault) -> Problem:
         match fault:
@@ -88,7 +66,7 @@ class _Explainer:
                 return self._constraint(fault)
             case p.Stranded():
                 return self._stranded(fault)
-        message = f"{self._who(fault.said)} assigns the mark {fault.mark}, which is NOGOOD."
+        message = f"{self._say.who(fault.said)} assigns the mark {fault.mark}, which is NOGOOD."
         return self._problem("constraint", None, None, message, [fault.said], fault.said.node)
 
     def _problem(
@@ -109,7 +87,7 @@ class _Explainer:
             label = None
         path = () if holder is None else readout.path_to(holder) or ()
         involved = [one for one in said if one is not None]
-        node = node or (holder and readout.top.get(holder)) or self._lowest_over(involved)
+        node = node or (holder and readout.top.get(holder)) or self._evidence.lowest_over(involved)
         return Problem(
             kind,
             (*path, label) if label else path,
@@ -118,151 +96,53 @@ class _Explainer:
             None if holder is None else readout.id_of(holder),
             label,
             node=node.id,
-            words=tuple(dict.fromkeys(self._word(one) for one in involved if one.node.lexeme)),
+            words=tuple(dict.fromkeys(self._say.word(one) for one in involved if one.node.lexeme)),
         )
-
-    def _lowest_over(self, said: Sequence[Said]) -> Draft:
-        """The top of the first equation's projection: nothing above it adds to that structure."""
-        structure = self._solver.structure_of(said[0].node) if said else None
-        return (structure and self._readout.top.get(structure)) or self._readout.drafts[0]
-
-    def _word(self, said: Said) -> str:
-        assert said.node.lexeme is not None
-        return self._solver.spelling(said.node.lexeme.word)
-
-    def _who(self, said: Said) -> str:
-        giver = (
-            f'"{self._word(said)}"' if said.node.lexeme else f"the rule for {said.node.category}"
-        )
-        return f"{giver} ({_cite(said.origin)})"
-
-    def _from(self, said: Iterable[Said]) -> str:
-        givers = _listed(self._who(one) for one in sorted(said, key=lambda one: one.node.first))
-        return f" from {givers}" if givers else ""
-
-    def _phrase(self, node: Node) -> str:
-        """A structure by its words, or else by its PRED or its place."""
-        node = find(node)
-        top = self._readout.top.get(node)
-        if top is not None and top.kind == "inserted":
-            return f"the inserted {top.category}"
-        if top is not None and top.first < top.last:
-            return f'"{self._solver.text(top.first, top.last)}"'
-        form = self._solver.form_of(node)
-        return (
-            self._value(form) if form else " ".join(self._readout.path_to(node) or ["a structure"])
-        )
-
-    def _place(self, holder: Node, label: str | None) -> str:
-        path = self._readout.path_to(holder)
-        if path is not None and (path or label):
-            return " ".join((*path, label) if label else path)
-        return f"the {label} of {self._phrase(holder)}" if label else self._phrase(holder)
-
-    def _value(self, node: Node) -> str:
-        node = find(node)
-        if node.kind == FORM:
-            return f"'{self._readout.predicate(node).text}'"
-        if node.kind != STRUCTURE:
-            value = self._readout.value(node)
-            assert isinstance(value, Symbol)
-            return value.text
-        form = self._solver.form_of(node)
-        if form is not None:
-            return self._value(form)
-        return "a set" if is_set(node) else "empty" if is_variable(node) else "a structure"
-
-    def _attachments(self, node: Node) -> list[Said]:
-        """The rule equations that put a structure where it is, those that say more first."""
-        said = [one for one in find(node).trace.joins if not one.origin.implicit]
-        return sorted(said, key=lambda one: self._is_head(one))
-
-    def _is_head(self, said: Said) -> bool:
-        structure_of = self._solver.structure_of
-        return said.daughter is not None and structure_of(said.daughter) is structure_of(said.node)
 
     def _inconsistent(self, fault: p.Clashed) -> Problem:
+        say, evidence = self._say, self._evidence
         holder, label = fault.site[:2] if fault.site else (None, None)
-        place = self._place(holder, label) if holder else "one f-structure"
-        first, second = (
-            self._value(node) + self._from(said)
-            for node, said in ((fault.first, fault.first_said), (fault.second, fault.second_said))
-        )
+        place = say.place(holder, label) if holder else "one f-structure"
+        first = say.value(fault.first) + say.givers(fault.first_said)
+        second = say.value(fault.second) + say.givers(fault.second_said)
         givers = [*fault.first_said, *fault.second_said]
-        joins = [fault.said, *self._attachments(fault.first), *self._attachments(fault.second)]
-        site = fault.site
-        while site is not None:
-            joins += [one for one in self._attachments(site[0]) if not self._is_head(one)]
-            site = site[2]
-        others = [one for one in joins if one is not None and one not in givers]
-        others.sort(key=self._is_head)
-        joined = _listed(_line(one.origin.span) for one in others if not one.origin.implicit)
-        if self._value(fault.first) == self._value(fault.second) or find(fault.first).kind <= FORM:
+        others = [one for one in evidence.joins(fault) if one not in givers]
+        written = [one for one in others if not one.origin.implicit]
+        telling = [one for one in written if not evidence.is_head(one)] or written[:1]
+        two_heads = find(fault.first).kind == FORM and evidence.heads_of(fault.node)
+        if two_heads and len({one.daughter for one in two_heads}) > 1:
+            telling, others = two_heads, [*two_heads, *others]
+        if say.value(fault.first) == say.value(fault.second) or find(fault.first).kind <= FORM:
             message = f"{place} cannot be both {first} and {second}"
         else:
             message = f"{place} is {first} but {second}"
+        joined = listed(one.origin.span.place for one in telling)
         message += f", joined by {joined}." if joined else "."
         return self._problem("inconsistent", holder, label, message, [*givers, *others], fault.node)
 
-    def _governor(self, form: Node) -> str:
-        return self._value(form) + self._from(find(form).trace.said)
-
     def _ungoverned(self, holder: Node, function: str) -> Problem:
+        say, evidence = self._say, self._evidence
         value = find(holder.arcs[function])
         given = sorted(holder.trace.arcs.get(function, []), key=lambda one: bool(one.node.lexeme))
-        given = given or self._attachments(value)
-        place = self._place(holder, function)
+        given = given or evidence.attachments(value)
+        place = say.place(holder, function)
         if given and value in self._readout.top:
-            place += f" is {self._phrase(value)} ({_cite(given[0].origin)})"
+            place += f" is {say.phrase(value)} ({cite(given[0].origin)})"
         else:
-            place += f" comes{self._from(given)}" if given else " is there"
-        form = self._solver.form_of(holder)
+            place += f" comes{say.givers(given)}" if given else " is there"
+        form, loose = self._solver.form_of(holder), evidence.unattached(holder)
         if form is None:
-            message = (
-                f"{place}, but {self._phrase(holder)} has no {self._solver.pred} to govern it."
-            )
-            said = [*given, *self._attachments(holder), *self._entries(holder)]
+            reason = f"{say.phrase(holder)} has no {self._solver.pred} to govern it"
+            said = [*given, *loose, *evidence.attachments(holder), *evidence.entries(holder)]
         else:
-            message = f"{place}, but {self._governor(form)} governs no {function}."
-            said = [*form.trace.said, *given]
+            reason = f"{say.governor(form)} governs no {function}"
+            said = [*form.trace.said, *given, *evidence.namers(function, value), *loose]
         filler = self._readout.top.get(value)
-        node = next((one.node for one in given if one.daughter is filler), None)
-        return self._problem(
-            "incoherent", holder, function, message, said, self._above(holder, node, form)
+        node = evidence.above(
+            holder, next((x.node for x in given if x.daughter is filler), None), form
         )
-
-    def _above(self, holder: Node, node: Draft | None, form: Node | None) -> Draft | None:
-        """The lowest node of a projection that holds both a given node and the head word."""
-        if node is None or form is None or not form.trace.said:
-            return node
-        head = form.trace.said[0].node
-        first, last = min(node.first, head.first), max(node.last, head.last)
-        projection = [x for x in self._readout.drafts if self._solver.structure_of(x) is holder]
-        return next((x for x in reversed(projection) if x.first <= first and last <= x.last), None)
-
-    def _entries(self, holder: Node) -> list[Said]:
-        """The words of a structure, any of which might have been meant to say more."""
-        return [
-            Said(draft.lexical[0] if draft.lexical else Origin(draft.source), draft)
-            for draft in self._readout.drafts
-            if draft.lexeme and draft.source and self._solver.structure_of(draft) is holder
-        ]
-
-    def _loose_daughters(self, holder: Node | None) -> list[Said]:
-        """Daughters of a projection that its f-structure does not reach or does not govern."""
-        found = []
-        for draft in self._readout.drafts:
-            if holder is None or self._solver.structure_of(draft) is not holder:
-                continue
-            for child in draft.children:
-                own = self._solver.structure_of(child)
-                if own is None or own is holder or child.kind != "plain":
-                    continue
-                labels = {x for x, value in holder.arcs.items() if find(value) is own}
-                if self._readout.path_to(own) is None or not labels & holder.governs:
-                    written = child.equations or [Origin(draft.source)] if draft.source else []
-                    found += [Said(origin, draft, child) for origin in written[:1]]
-        return found
+        message = f"{place}, but {reason}{self._stray(loose)}."
+        return self._problem("incoherent", holder, function, message, said, node)
 
     def _stray(self, said: Sequence[Said]) -> str:
         """Names a constituent that may be the missing one, in the wrong place."""
@@ -270,65 +150,55 @@ class _Explainer:
             own = one.daughter and self._solver.structure_of(one.daughter)
             if own is not None and self._solver.is_unique(own):
                 path = self._readout.path_to(own)
+                if path == ():
+                    continue
                 where = f"is {' '.join(path)} instead" if path else "is attached nowhere"
-                return f"; {self._phrase(own)} {where} ({_cite(one.origin)})"
+                return f"; {self._say.phrase(own)} {where} ({cite(one.origin)})"
         return ""
 
     def _incomplete(self, fault: p.Unmet) -> Problem:
-        asked, witness, pred = fault.asked, fault.witness, self._solver.pred
+        say, evidence, pred = self._say, self._evidence, self._solver.pred
+        asked = fault.asked
         argument = asked.goal.argument if isinstance(asked.goal, g.Require) else None
-        assert witness is not None
-        headless = witness.holder if witness.label == pred else None
-        if witness.test.ask is Ask.REALISED and not witness.test.positive:
-            headless = witness.value
-        elif argument is not None and len(argument.choices) > 1:
-            headless = None
+        headless = _headless(fault.witness, pred, bool(argument and len(argument.choices) > 1))
         if argument is None or asked.form is None:
-            assert headless is not None
-            message = (
-                f"{self._place(headless, None)} ({_cite(asked.said.origin)}) must have a {pred}"
-            )
-            said = [asked.said, *self._entries(find(headless))]
-            problem = self._problem("incomplete", headless, pred, f"{message}, but has none.", said)
-            return replace(problem, path=problem.path[:-1])
+            place = say.place(headless, None) if headless else "a function"
+            message = f"{place} ({cite(asked.said.origin)}) must have a {pred}, but has none."
+            said = [asked.said, *(evidence.entries(headless) if headless else ())]
+            return self._without_pred(headless, message, said, None)
         owner = asked.owner and find(asked.owner)
-        function = _listed(slot_name(argument).split("/"), "or")
-        needs = f"{self._governor(asked.form)} needs {_a(function)}"
-        if headless is not None and find(headless) in self._readout.top:
-            headless = find(headless)
-            loose = self._loose_daughters(headless)
-            message = (
-                f"{needs} with a {pred}, but {self._phrase(headless)} has none{self._stray(loose)}."
-            )
-            said = [*self._entries(headless), *loose, asked.said, *self._attachments(headless)]
+        function = listed(slot_name(argument).split("/"), "or")
+        needs = f"{say.governor(asked.form)} needs {with_article(function)}"
+        if headless is not None and headless in self._readout.top:
+            loose = [*evidence.unattached(headless), *evidence.loose_daughters(headless)]
+            message = f"{needs} with a {pred}, but {say.phrase(headless)} has none"
+            said = [
+                *evidence.entries(headless),
+                *loose,
+                asked.said,
+                *evidence.attachments(headless),
+            ]
         else:
-            loose = self._loose_daughters(owner)
-            message = f"{needs}, but nothing in the sentence supplies one{self._stray(loose)}."
-            said = [asked.said, *loose, *self._controllers(owner)]
+            loose = [*evidence.unattached(owner), *evidence.loose_daughters(owner)]
+            message = f"{needs}, but nothing in the sentence supplies one"
+            said = [asked.said, *loose, *evidence.controllers(owner)]
+        message += f"{self._stray(loose)}."
         if headless is None:
+            holder = owner or (fault.witness and fault.witness.holder)
             return self._problem(
-                "incomplete",
-                owner or witness.holder,
-                slot_name(argument),
-                message,
-                said,
-                fault.node,
+                "incomplete", holder, slot_name(argument), message, said, fault.node
             )
-        node = (
-            fault.node
-            or self._readout.top.get(find(headless))
-            or (owner and self._readout.top.get(owner))
-        )
-        problem = self._problem("incomplete", headless, pred, message, said, node)
-        return replace(problem, path=problem.path[:-1])
+        top = self._readout.top
+        node = fault.node or top.get(headless) or (owner and top.get(owner))
+        return self._without_pred(headless, message, said, node)
 
-    def _controllers(self, owner: Node | None) -> list[Said]:
-        """For an embedded clause, its governor, whose entry is where control would be stated."""
-        for node in self._readout.top:
-            form = self._solver.form_of(node)
-            if form and any(find(node.arcs[x]) is owner for x in node.governs if x in node.arcs):
-                return [*form.trace.said, *self._attachments(owner)] if owner else []
-        return []
+    def _without_pred(
+        self, holder: Node | None, message: str, said: Sequence[Said], node: Draft | None
+    ) -> Problem:
+        problem = self._problem(
+            "incomplete", holder, holder and self._solver.pred, message, said, node
+        )
+        return replace(problem, path=problem.path[:-1])
 
     def _rival_arguments(self, fault: p.Unmet) -> Problem:
         asked = fault.asked
@@ -339,16 +209,15 @@ class _Explainer:
         names = [[x for x in test.cursors[0][1].labels or "?" if x != pred][-1] for test in tests]
         owner = asked.owner and find(asked.owner)
         given = [one for name in names for one in (owner.trace.arcs.get(name, []) if owner else [])]
-        message = (
-            f"{self._governor(asked.form)} takes either {' or '.join(map(_a, names))}, not both."
-        )
+        either = " or ".join(map(with_article, names))
+        message = f"{self._say.governor(asked.form)} takes either {either}, not both."
         return self._problem(
             "incoherent", owner, names[-1], message, [asked.said, *given], fault.node
         )
 
     def _constraint(self, fault: p.Unmet) -> Problem:
         said, witness = fault.asked.said, fault.witness
-        message = f"{self._who(said)} requires {said.origin.text or 'a constraint'}"
+        message = f"{self._say.who(said)} requires {said.origin.text or 'a constraint'}"
         if witness is None:
             message += ", which does not hold."
             return self._problem("constraint", None, None, message, [said], fault.node)
@@ -360,35 +229,57 @@ class _Explainer:
             witness.label,
             f"{message}, but {reason}.",
             [said, *involved],
-            fault.node,
+            self._evidence.joining(
+                said.node, fault.node or (holder and self._readout.top.get(find(holder)))
+            ),
         )
         return replace(problem, required=_requirement(witness.test))
+
+    def _undefined(self, holder: Node, label: str, test: g.Test) -> tuple[str, list[Said]]:
+        """Points out an attribute that may have been meant."""
+        say, evidence = self._say, self._evidence
+        wanted = test.payload if test.ask is Ask.IS else ()
+        names = [name for name in holder.arcs if holder.trace.arcs.get(name)]
+        names = [name for name in names if not name.startswith((g.PRIVATE, INVERSE))]
+        near = closest(label, [name for name in names if label not in name and name not in label])
+        same = [x for x in names if (value := say.value(holder.arcs[x])) in wanted and value[1:]]
+        reason, loose = f"nothing defines {say.place(holder, label)}", evidence.unattached(holder)
+        said = [*loose, *evidence.entries(holder), *evidence.embeddings(holder)]
+        if (name := near or next(iter(same), None)) is None:
+            return reason + self._stray(loose), said
+        giver = holder.trace.arcs[name][:1]
+        instead = f"{name} is {say.value(holder.arcs[name])}{say.givers(giver)}"
+        return f"{reason}, though {instead}", [*giver, *said]
 
     def _why_false(self, witness: Witness) -> tuple[str, list[Said]]:
         test, holder, label, value = witness
         if holder is None:
-            return (f"it is {self._value(value)}" if value else "it does not hold"), []
+            return (f"it is {self._say.value(value)}" if value else "it does not hold"), []
         holder = find(holder)
         if label is None:
             return "no path like that exists" if test.positive else "such a path exists", []
         if label.startswith(g.CATEGORY):
             top = self._readout.top.get(holder)
-            return f"{self._phrase(holder)} is {_a(top.category) if top else 'no node'}", []
+            kind = with_article(top.category) if top else "no node"
+            return f"{self._say.phrase(holder)} is {kind}", []
         if test.ask is Ask.BEFORE:
             return "the heads do not stand in that order", []
         if holder.kind == FORM:
-            return f"the {self._solver.pred} is {self._governor(holder)}", holder.trace.said
+            return f"the {self._solver.pred} is {self._say.governor(holder)}", holder.trace.said
         if holder.kind != STRUCTURE:
-            return f"{self._value(holder)} is an atom, which has no {label}", holder.trace.said
-        attached = [one for one in self._attachments(holder) if not self._is_head(one)]
-        place = self._place(holder, label)
+            return f"{self._say.value(holder)} is an atom, which has no {label}", holder.trace.said
         if value is None:
-            return f"nothing defines {place}", [*self._entries(holder), *attached]
+            return self._undefined(holder, label, test)
+        place, attached = self._say.place(holder, label), self._evidence.embeddings(holder)
         value = find(value)
         form = self._solver.form_of(value)
         givers = (form or value).trace.said or holder.trace.arcs.get(label, [])
-        shown = self._phrase(value) if value.status == REALISED else self._value(value)
-        return f"{place} is {shown}{self._from(givers)}", [*givers, *attached]
+        shown = self._say.phrase(value) if value.status == REALISED else self._say.value(value)
+        return f"{place} is {shown}{self._say.givers(givers)}", [
+            *givers,
+            *attached,
+            *self._evidence.head_word(holder),
+        ]
 
     def _stranded(self, fault: p.Stranded) -> Problem:
         task = fault.task
@@ -396,17 +287,27 @@ class _Explainer:
         holder, label = find(task.blocker[0]), task.blocker[1]
         if label.startswith(INVERSE):
             role = "a member of a set" if label[1:] == MEMBER else f"the {label[1:]} of anything"
-            reason = f"{self._phrase(holder)} is not {role}"
+            reason = f"{self._say.phrase(holder)} is not {role}"
         elif label == EVERYTHING or holder.kind != STRUCTURE:
             reason = "nothing gives its path the value that it needs"
         else:
-            reason = f"{self._phrase(holder)} has no {label}"
+            reason = f"{self._say.phrase(holder)} has no {label}"
         text = task.source.origin.text or "an equation"
-        message = f"{self._who(task.source)} says {text}, but {reason}."
-        said = [task.source, *self._entries(holder)]
+        message = f"{self._say.who(task.source)} says {text}, but {reason}."
+        said = [task.source, *self._evidence.entries(holder)]
         return replace(
             self._problem("incomplete", holder, label, message, said), required="must exist"
         )
+
+
+def _headless(witness: Witness | None, pred: str, has_alternatives: bool) -> Node | None:
+    """The structure that is there but lacks a PRED, if that is what went wrong."""
+    if witness is None:
+        return None
+    if witness.test.ask is Ask.REALISED and not witness.test.positive:
+        return witness.value and find(witness.value)
+    lacks_pred = witness.label == pred and not has_alternatives
+    return find(witness.holder) if witness.holder and lacks_pred else None
 
 
 def _requirement(test: g.Test) -> str:

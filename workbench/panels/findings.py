@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -13,12 +14,13 @@ from engine.cstructure.filtering import Bracket
 from engine.debugging.discriminants import Decision
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, Origin, Span
-from engine.results import ParseResult, Problem, Repair
+from engine.results import Analysis, ParseResult, Problem, Repair
 from workbench.engine_thread import Failure
 from workbench.session import Session
 
 MOST_OF_A_KIND = 50
 MOST_ORIGINS = 8
+MOST_BENT = MOST_SUSPECTS = 2
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,11 +103,15 @@ def findings(session: Session) -> list[Finding]:
         diagnostics = tuple(dict.fromkeys((*failure.diagnostics, *diagnostics)))
     found += _diagnostics([d for d in diagnostics if d.severity == "error"])
     if session.result is not None:
-        found += _unknown_words(session.result)
-        found += [Finding("muted", "note", (note,)) for note in session.result.notes]
+        found += _unknown_words(session.result, session.grammar)
+        found += (
+            _notes(session.result, session.grammar, diagnostics) if session.subset is None else []
+        )
     if (analysis := session.analysis) is not None:
         found += map(_repair, analysis.repairs[:MOST_OF_A_KIND])
-        found += map(problem_finding, analysis.problems[:MOST_OF_A_KIND])
+        problems = [problem_finding(each) for each in analysis.problems[:MOST_OF_A_KIND]]
+        found += [_with_suspects(each, analysis, diagnostics) for each in problems[:1]]
+        found += problems[1:]
         if max(len(analysis.repairs), len(analysis.problems)) > MOST_OF_A_KIND:
             found.append(Finding("muted", "note", ("The drawings mark more than is listed here.",)))
     found += _diagnostics([d for d in diagnostics if d.severity == "warning"])
@@ -128,6 +134,50 @@ def trail(origin: Origin, indent: str = "") -> Line:
 def spans_of(problem: Problem) -> list[Span]:
     """Every equation involved, and every call on the way to one."""
     return [span for o in problem.sources for span in (o.span, *(call.span for call in o.calls))]
+
+
+def _notes(
+    result: ParseResult, grammar: Grammar | None, known: Iterable[Diagnostic]
+) -> list[Finding]:
+    lines = [linked_note(note, grammar) for note in result.notes]
+    if result.trees or not result.exact or not lines:
+        return [Finding("muted", "note", line) for line in lines]
+    # A misspelt category in a rule shows as a warning that suggests one of this sentence's.
+    entries = (x for t in result.tokens for x in grammar.lexicon.lookup(t.text)) if grammar else ()
+    names = {entry.category for entry in entries}
+    names.update(node.category for each in result.analyses[:1] for node in each.tree.walk())
+    suspects = _suspects(x for x in known if any(f"'{name}'" in x.message for name in names))
+    details = [*suspects, *(("", *line) for line in (*lines[1:], *_bent_rules(result)))]
+    return [
+        Finding(
+            "error", "no tree", (*lines[0], " ", Link("More…", ShowDock("why"))), tuple(details)
+        )
+    ]
+
+
+def _bent_rules(result: ParseResult) -> Iterator[Line]:
+    """The rules under which recovery had to insert or skip something."""
+    bent = {
+        child.equations[0].span if child.equations else node.source: node.category
+        for analysis in result.analyses[:1]
+        for node in analysis.tree.walk()
+        for child in node.children
+        if node.source and child.kind in ("inserted", "skipped")
+    }
+    for span, category in list(bent.items())[:MOST_BENT]:
+        yield f"The repair bends the rule for {category} (", cite(span), ")."
+
+
+def _with_suspects(finding: Finding, analysis: Analysis, known: Iterable[Diagnostic]) -> Finding:
+    """A warning about a line that the failed analysis uses may be the real explanation."""
+    origins = (o for node in analysis.tree.walk() for o in (*node.equations, *node.lexical))
+    used = {span.place for o in origins for span in (o.span, *(call.span for call in o.calls))}
+    suspects = _suspects(each for each in known if each.span.place in used)
+    return replace(finding, details=(*suspects, *finding.details))
+
+
+def _suspects(warnings: Iterable[Diagnostic]) -> list[Line]:
+    return [("suspect", cite(x.span), f" {x.message}") for x in islice(warnings, MOST_SUSPECTS)]
 
 
 def _repair(repair: Repair) -> Finding:
@@ -164,22 +214,30 @@ def _linked(message: str, spans: list[Span]) -> Line:
 
 
 def unknown_word(
-    word: str, spellings: Iterable[str], choose: Callable[[str], Target], guessed: bool
+    word: str,
+    spellings: Iterable[str],
+    choose: Callable[[str], Target],
+    guessed: bool,
+    grammar: Grammar | None,
 ) -> Finding:
     line: list[str | Link] = [
         f"“{word}” is not in the lexicon{', so its entry was guessed' if guessed else ''}. "
     ]
     for number, spelling in enumerate(spellings):
         line += [" or " if number else "Did you mean ", Link(spelling, choose(spelling))]
+        # It may be the entry that is misspelt.
+        lexicon = grammar.lexicon if grammar else None
+        entries = [*lexicon.lookup(spelling), *lexicon.morpheme(spelling)] if lexicon else []
+        line += [" (", cite(entries[0].span), ")"] if entries else []
     line += ["? " if len(line) > 1 else "", Link("Add an entry like…", AddEntry(word))]
     return Finding("warning", "unknown word", tuple(line))
 
 
-def _unknown_words(result: ParseResult) -> Iterator[Finding]:
+def _unknown_words(result: ParseResult, grammar: Grammar | None) -> Iterator[Finding]:
     for word in result.unknown_words[:MOST_OF_A_KIND]:
         respell = partial(_respell, result.sentence, word)
         guessed = word not in result.suggestions
-        yield unknown_word(word, result.suggestions.get(word, ()), respell, guessed)
+        yield unknown_word(word, result.suggestions.get(word, ()), respell, guessed, grammar)
 
 
 def _respell(sentence: str, word: str, spelling: str) -> Respell:

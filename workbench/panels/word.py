@@ -60,7 +60,7 @@ def look_up(text: str, parser: Parser, budget: Budget) -> list[Finding]:
     lattice = lex(tokenize(text, grammar, budget), grammar, budget)
     guessed = all(each.entry for each in lattice.lexemes)
     found = [
-        unknown_word(word, suggest(word, grammar.lexicon), LookUp, guessed)
+        unknown_word(word, suggest(word, grammar.lexicon), LookUp, guessed, grammar)
         for word in lattice.unknown[:MOST_ENTRIES]
     ]
     lexemes = {(each.word.form, each.entry): each for each in lattice.lexemes}

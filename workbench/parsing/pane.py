@@ -72,13 +72,17 @@ class ParsePane(QWidget):
         button.setIconSize(QSize(20, 20))
         self._top_row.addWidget(button)
 
+    def add_bar(self, bar: QWidget) -> None:
+        """Put a notice between the status and the drawings."""
+        self._head.addWidget(bar)
+
     def _lay_out(self, options: QMenu) -> None:
         self._top_row = QHBoxLayout()
         self._top_row.addWidget(self.box, 1)
         self._top_row.addWidget(self.button)
         self.button.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self.add_menu_button(options, "options")
-        head = QVBoxLayout()
+        head = self._head = QVBoxLayout()
         head.setContentsMargins(8, 6, 8, 6)
         head.setSpacing(6)
         head.addLayout(self._top_row)

@@ -12,6 +12,7 @@ from PySide6.QtGui import QActionGroup
 from engine.grammar.settings import RecoverySettings
 from engine.options import Options
 from workbench.actions import Registry
+from workbench.parsing.model_menu import ModelMenu
 from workbench.session import Session
 
 STAGES = {
@@ -58,6 +59,7 @@ class Switches(QObject):
         self._add(METHODS, "methods/methods")
         self._add(METHOD_SWITCHES, "methods/switches")
         self._add(SWITCHES, "options/switches")
+        self.model = ModelMenu(session, registry)
         registry.add(
             "dag", "Read Input as a Word &Lattice", self._flip_input, "options/input", checked=False
         )

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from engine.budget import Budget
 from engine.cstructure.filtering import Bracket
-from engine.cstructure.survey import Edge, survey
+from engine.cstructure.survey import Edge, identities, survey
 from engine.debugging.why_not import Verdict, combine, open_phrase
 from engine.grammar.source import Span
 from engine.pipeline import Parse
@@ -19,6 +19,8 @@ HINT = (
     "A solid bar is in some tree of the sentence, a dashed one in none. Select a bar for its "
     "edges, or double-click to open it. Ctrl-click two neighbours to try to combine them."
 )
+CUT = "✂"
+PRUNED = f" {CUT} marks what pruning took out before unification."
 
 _Cells = tuple[list[list[Edge]], dict[str, Span]]
 
@@ -62,8 +64,9 @@ class ChartPanel(ParsePanel):
 
     def _bar(self, edges: Sequence[Edge]) -> Bar:
         first, last = edges[0].first, edges[0].last
-        label = "  ".join(edge.category for edge in edges)
-        kind = "accent" if any(edge.used for edge in edges) else "muted"
+        label = "  ".join(CUT * edge.pruned + edge.category for edge in edges)
+        used = [edge for edge in edges if edge.used]
+        kind = "muted" if not used else "warning" if all(x.pruned for x in used) else "accent"
         return Bar(first, last, label, kind, f"{label}\n{words_of(self.tokens, first, last)}")
 
     def _describe(self) -> None:
@@ -76,6 +79,7 @@ class ChartPanel(ParsePanel):
             self.pointed.emit(Bracket(chosen[0][0].first, chosen[0][0].last))
         else:
             cut = f" Only the {MOST_BARS:,} shortest are drawn." * (len(self._cells) > MOST_BARS)
+            cut += PRUNED * any(edge.pruned for edges in self._cells for edge in edges)
             self.say(HINT + cut if self.session.result else NO_SENTENCE)
 
     def _edges(self) -> list[Finding]:
@@ -87,6 +91,8 @@ class ChartPanel(ParsePanel):
         bracket = Bracket(edge.first, edge.last, edge.category)
         where = "Analyses with it" if edge.used else "Why is it in no tree?"
         line: Line = (Link("Open", bracket), " · ", Link(where, WhyNot(bracket)))
+        if edge.pruned:
+            line = ("pruned · ", *line)
         if edge.lexical:
             words = " ".join(token.text for token in self.tokens[edge.first : edge.last])
             line += (" · ", Link("Entries", LookUp(words)))
@@ -111,7 +117,10 @@ def _bracket(edges: Sequence[Edge]) -> Bracket:
 def _cells(parse: Parse, budget: Budget) -> _Cells:
     if parse.chart is None:
         return [], {}
-    cells = survey(parse.chart, budget.within(parse.options.timeout)).by_span()
+    pruned = set()
+    if parse.forest and parse.kept and parse.answer and parse.answer.pruned:
+        pruned = identities(parse.forest) - identities(parse.kept)
+    cells = survey(parse.chart, budget.within(parse.options.timeout), pruned).by_span()
     spans = sorted((span for span in cells if span[0] < span[1]), key=lambda s: (s[1] - s[0], s))
     rules = {category: own[0].span for category, own in parse.parser.backbone.rules.items()}
     return [cells[span] for span in spans], rules

@@ -165,4 +165,4 @@ def _diagnose(parse: Parse, budget: Budget) -> _Diagnosis:
 def _rule_line(rule: DottedRule, tokens: Sequence[Token]) -> Line:
     found = f" after “{words_of(tokens, rule.first, rule.last)}”" if rule.found else ""
     wants = "could take" if rule.optional else "needs"
-    return Code(rule.text), cite(rule.span), f" {wants} {rule.remaining[0]}{found}"
+    return Code(rule.text), cite(rule.daughter), f" {wants} {rule.remaining[0]}{found}"
