@@ -88,11 +88,17 @@ class Change:
         if self.old.case.expected != self.new.case.expected and not _differ(old, new):
             return f"{new.text}, now expected {self.case.expected.text}"
         if old.text == new.text and new.solutions:
-            same = (old.solutions, old.unoptimal) == (new.solutions, new.unoptimal)
-            return f"{new.text}, but {'the best analysis' if same else 'the exact count'} differs"
+            return f"{new.text}, but the {_what_differs(old, new)} differs"
         if old.text == new.text:
             return f"{_causes(old)} → {_causes(new)}"
-        return f"{old.text} → {new.text}" + (f". {new.message}" if new.message else "")
+        return f"{old.text} → {new.text}" + (f" · {new.message}" if new.message else "")
+
+
+def _what_differs(old: Outcome, new: Outcome) -> str:
+    if (old.solutions, old.unoptimal) != (new.solutions, new.unoptimal):
+        return "exact count"
+    part = "f-structure" if old.best and new.best and old.best.tree == new.best.tree else "tree"
+    return part if new.solutions == 1 else f"best one's {part}"
 
 
 def _causes(outcome: Outcome) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
-from typing import Any, get_args
+from typing import Any, get_args, get_type_hints
 
 from engine.evaluation.records import Record, Rows
 from engine.export.avm_plan import alternatives
@@ -28,7 +28,7 @@ MEMBER = "∈"
 
 Row = tuple[Any, ...]
 
-_NODE_KINDS = ("plain", "inserted", "skipped", "absorbed", "pieces")
+_NODE_KINDS = get_args(get_type_hints(Tree)["kind"])
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +65,8 @@ class Snapshot:
 
     def same_as(self, other: Snapshot) -> bool:
         """The order of attributes and the wording of problems do not count."""
-        return self.tree == other.tree and set(self.fstructure) == set(other.fstructure)
+        ours, theirs = self.fstructure, other.fstructure
+        return self.tree == other.tree and (ours == theirs or set(ours) == set(theirs))
 
     def analysis(self) -> Analysis:
         """It has no sources: the grammar that it came from may be gone."""
@@ -148,7 +149,8 @@ def _value(written: Any) -> Symbol | Predicate | Ref:
 def _tree(rows: tuple[Row, ...]) -> Tree:
     waiting: dict[int, list[Tree]] = defaultdict(list)  # by depth, right to left
     for number, (depth, category, first, last, structure, *rest) in reversed([*enumerate(rows, 1)]):
-        word, kind = (*rest, *(None, "plain")[len(rest) :])
+        word = rest[0] if rest else None
+        kind: Any = rest[1] if rest[1:] else "plain"
         children = tuple(reversed(waiting.pop(depth + 1, [])))
         node = Tree(number, category, first, last, children, word or None, kind, structure or None)
         waiting[depth].append(node)

@@ -16,6 +16,7 @@ from engine.evaluation.corpus.running import run_job
 from engine.evaluation.numbers import counted
 from engine.evaluation.outcomes import HERE, SUITE_OPTIONS, Outcome, Workers
 from engine.evaluation.records import Record, Rows
+from engine.evaluation.scoring.triples import triples, unlabelled
 from engine.evaluation.snapshots import Snapshot
 from engine.export.text import digits
 from engine.options import Options
@@ -54,7 +55,7 @@ class Replay:
     @staticmethod
     def of_failure(result: ParseResult) -> Replay:
         outcome = Outcome.of(result)
-        return Replay("gone", f"No solution. {outcome.message}".strip(), outcome.best)
+        return Replay("gone", outcome.message, outcome.best)
 
 
 def annotate(
@@ -106,19 +107,28 @@ def _judge(annotation: Annotation, narrowing: Narrowing, budget: Budget) -> Repl
     analyses = (narrowing.remaining.analysis(at, budget) for at in range(min(count, SEARCHED)))
     left = [Snapshot.of(analysis) for analysis in analyses]
     others = [each for each in left if not each.same_as(gold)]
+    if (count <= SEARCHED and not others) or (count <= annotation.twins and others != left):
+        return Replay("kept", "", gold, count)
     closest = next(iter(others or left))
-    if len(others) == len(left) and narrowing.unmet:
-        lapsed = narrowing.unmet[0]
-        words, what = describe(lapsed.discriminant, [Token(*row) for row in gold.tokens])
-        message = f'{"No" if lapsed.keep else "Every"} analysis now has "{words}" as {what}.'
-        return Replay("gone", message, closest, count)
-    if count > annotation.twins and (others or count > SEARCHED):
+    if others == left and (reason := _why_gone(gold, left, narrowing)):
+        return Replay("gone", reason, closest, count)
+    if count > annotation.twins:
         message = f"The choices leave {counted(count, 'analysis', 'analyses')}."
         return Replay("ambiguous", message, closest, count)
-    if len(others) < len(left):
-        return Replay("kept", "", gold, count)
     part = "f-structure" if closest.tree == gold.tree else "tree"
     return Replay("changed", f"The choices still hold, but the {part} differs.", closest, count)
+
+
+def _why_gone(gold: Snapshot, left: Sequence[Snapshot], narrowing: Narrowing) -> str:
+    """Nothing, if what is left may be the gold analysis with other labels or features."""
+    if narrowing.unmet:
+        lapsed = narrowing.unmet[0]
+        words, what = describe(lapsed.discriminant, [Token(*row) for row in gold.tokens])
+        return f'{"No" if lapsed.keep else "Every"} analysis now has "{words}" as {what}.'
+    wanted, *found = (set(unlabelled(triples(each.analysis()))) for each in (gold, *left))
+    if narrowing.count > len(left) or any(wanted <= each for each in found):
+        return ""
+    return "The words now depend on each other in another way."
 
 
 def updated(annotation: Annotation, result: Replay) -> Annotation:

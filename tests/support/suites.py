@@ -69,3 +69,8 @@ def lfg(capsys, *arguments):
     with pytest.raises(SystemExit) as stop:
         main([str(argument) for argument in arguments])
     return stop.value.code, *capsys.readouterr()
+
+
+def listed(listing):
+    """The sections of a listing in the window, each with its rows' texts."""
+    return {section.title: [row.text for row in section.rows] for section in listing.sections}

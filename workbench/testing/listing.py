@@ -26,7 +26,7 @@ from workbench.widgets import plain_tip, restyled
 
 MOST_ROWS = 500  # in a section
 LONGEST_TEXT = 400
-FIRST_COLUMN = 0.4  # of the width
+FIRST_COLUMN = 0.35  # of the width
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,8 +99,8 @@ class Listing(QTreeWidget):
         self.setColumnWidth(0, round(event.size().width() * FIRST_COLUMN))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentItem():
-            self._open(self.currentItem())
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and (item := self.currentItem()):
+            self._open(item)
         else:
             super().keyPressEvent(event)
 
@@ -119,8 +119,8 @@ class Listing(QTreeWidget):
             self._add_section(section)
         for at, section in enumerate(self.sections):
             texts, top = [row.text for row in section.rows], self.topLevelItem(at)
-            if top and current in texts[: top.childCount()]:
-                self.setCurrentItem(top.child(texts.index(current)))
+            if top and current in texts and (item := top.child(texts.index(current))):
+                self.setCurrentItem(item)
                 break
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
@@ -187,7 +187,8 @@ class RunPanel(QWidget):
         self._batch = batch
         self.summary = status_label()
         self.summary.setAccessibleName("Summary")
-        self.progress = QProgressBar(textVisible=False, maximumWidth=110, maximumHeight=8)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedSize(110, 8)
         self.progress.setAccessibleName("Progress")
         row = QHBoxLayout()
         row.setContentsMargins(6, 3, 6, 3)

@@ -36,12 +36,14 @@ class ReportPanel(RunPanel):
         self._measurements: list[Measurement] = []
         self._note = ""
         self.evaluation: Evaluation | None = None
-        self.page = QTextBrowser(placeholderText=HINT, openLinks=False)
+        self.page = QTextBrowser(openLinks=False)
+        self.page.setPlaceholderText(HINT)
         self.page.setAccessibleName("Evaluation report")
         self.page.setFrameShape(QFrame.Shape.NoFrame)
         self.page.document().setDocumentMargin(14)
         self.batch = Batch(session, self)
         self.again, self.stop, self.save = (QAction(x, self) for x in ("Run", "Stop", "Save…"))
+        self.save.setIconText(self.save.text())  # or its button would drop the dots
         self.again.triggered.connect(self._start)
         self.stop.triggered.connect(self._finish)
         self.save.triggered.connect(self._save)
@@ -114,7 +116,8 @@ class ReportPanel(RunPanel):
 
     def _render(self, name: str, inks: palette.Palette, done: Callable[[str], object]) -> None:
         if self.evaluation is not None:
-            work = partial(_page, self.evaluation, inks, name == "page")
+            ratio = self.devicePixelRatioF() if name == "page" else None
+            work = partial(_page, self.evaluation, inks, ratio)
             self._session.engine.submit(
                 (self, name), work, done, lambda why: self._say(why.message), Priority.BACKGROUND
             )
@@ -146,7 +149,9 @@ def _measure(options: Options, gold: Gold, parser: Parser, budget: Budget) -> Me
     return measure(parser, gold, options, budget=budget)
 
 
-def _page(evaluation: Evaluation, inks: palette.Palette, embedded: bool, budget: Budget) -> str:
+def _page(
+    evaluation: Evaluation, inks: palette.Palette, ratio: float | None, budget: Budget
+) -> str:
     from engine.evaluation.scoring.report import report
 
-    return report(evaluation, inks, budget, embedded=embedded)
+    return report(evaluation, inks, budget, pixel_ratio=ratio)

@@ -31,12 +31,12 @@ class TestsPanel(RunPanel):
         super().__init__()
         self._session, self._run, self._add = session, run, add
         self.news = Listing("Changes and failures")
-        self.groups = Listing("Groups", ("Group", "", *COLUMNS))
+        self.groups = Listing("Groups", ("Group", "Result", *COLUMNS))
         self.unused = Listing("Rules and entries that no item uses")
         self._pages = QStackedWidget()
         self.views = QButtonGroup(self)
         for number, (name, listing) in enumerate(
-            (("Failures", self.news), ("Groups", self.groups), ("Unused", self.unused))
+            (("Overview", self.news), ("Groups", self.groups), ("Unused", self.unused))
         ):
             button = QToolButton(autoRaise=True)
             button.setText(name)
@@ -59,7 +59,7 @@ class TestsPanel(RunPanel):
 
     def _choose_view(self, number: int) -> None:
         self._pages.setCurrentIndex(number)
-        self.setFocusProxy(self._pages.currentWidget())
+        self.setFocusProxy(self._pages.currentWidget() or self.news)
         self._refresh()
 
     def _refresh(self) -> None:

@@ -12,7 +12,6 @@ from engine.budget import Budget
 from engine.debugging.discriminants import Decision
 from engine.errors import LFGError
 from engine.evaluation import treebanks
-from engine.evaluation.numbers import counted
 from engine.evaluation.outcomes import Verdict
 from engine.evaluation.snapshots import Snapshot
 from engine.evaluation.suites.reading import grammar_folder
@@ -122,8 +121,7 @@ class TreebankCommands(QObject):
 
     def _add(self, annotation: Annotation) -> None:
         if path := self._edit(lambda treebank: treebanks.with_annotation(treebank, annotation)):
-            choices = counted(len(annotation.decisions), "choice")
-            self._desk.message.emit(f"Stored in {path.name}, with {choices}.")
+            self._desk.message.emit(f"Stored in {path.name}.")
             self._dock.show()
             self._dock.raise_()
 

@@ -47,7 +47,7 @@ class TreebankPanel(RunPanel):
             Section(
                 title,
                 [
-                    Row(x.sentence, y.message or counted(len(x.decisions), "choice"), target=x)
+                    Row(x.sentence, y.message or _choices(len(x.decisions)), target=x)
                     for x, y in replayed
                     if y.state == state
                 ],
@@ -62,3 +62,7 @@ class TreebankPanel(RunPanel):
             if x.case.expected.grammatical and x.outcome.solutions and x.case.sentence not in done
         ]
         yield from (*sections[:-1], Section("Still to annotate", waiting), sections[-1])
+
+
+def _choices(count: int) -> str:
+    return counted(count, "choice") if count else "unambiguous"

@@ -60,9 +60,16 @@ class Measurement:
     @staticmethod
     def of(result: ParseResult) -> Measurement:
         mended = result.status == "repaired" and not any(x.problems for x in result.analyses[:1])
-        sizes = len(result.tokens) or len(result.sentence.split()), result.trees
-        facts = result.seconds, result.timed_out, result.status == "ok" or mended, result.error
-        return Measurement(result.status, *sizes, *facts, Scores.unanswered(0))
+        return Measurement(
+            result.status,
+            len(result.tokens) or len(result.sentence.split()),
+            result.trees,
+            result.seconds,
+            result.timed_out,
+            result.status == "ok" or mended,
+            result.error,
+            Scores.unanswered(0),
+        )
 
 
 def measure(

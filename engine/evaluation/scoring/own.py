@@ -3,26 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.cstructure.positions import TokenMap
-from engine.evaluation.scoring.scores import ROOT, Gold, Score
+from engine.evaluation.scoring.scores import Gold, Score
+from engine.evaluation.scoring.triples import triples, unlabelled
 from engine.evaluation.treebanks import Annotation
-from engine.export.avm_plan import head_of
-from engine.export.dependencies import dependencies
 from engine.fstructure.derivations import Edge
 from engine.lexing.lattice import LexemeLattice
 from engine.ranking.extraction import Cost
 from engine.results import Analysis
-
-
-class Triple(NamedTuple):
-    """Words are known by the character at which they start, which outlasts a new tokenizer."""
-
-    head: int
-    function: str
-    dependent: int
 
 
 class Constituent(NamedTuple):
@@ -31,17 +21,6 @@ class Constituent(NamedTuple):
     category: str
     first: int
     last: int
-
-
-def triples(analysis: Analysis) -> Iterator[Triple]:
-    """Each function between two words with a PRED; a shared structure has one for each holder."""
-    tokens = analysis.tokens
-    for word in dependencies(analysis):
-        if word.structure is not None and head_of(word.structure):
-            for head, function in ((word.head, word.relation), *word.secondary):
-                if function != "dep":
-                    start = tokens[head.node.first].start if head else ROOT
-                    yield Triple(start, function, tokens[word.node.first].start)
 
 
 def brackets(analysis: Analysis) -> set[Constituent]:
@@ -55,6 +34,7 @@ class TreebankGold(Gold):
         analysis = annotation.gold.analysis()
         self.sentence = annotation.sentence
         self.triples = Counter(triples(analysis))
+        self._pairs = unlabelled(self.triples.elements())
         self.brackets = brackets(analysis)
 
     @property
@@ -63,11 +43,11 @@ class TreebankGold(Gold):
 
     def score(self, analysis: Analysis) -> Score:
         found = Counter(triples(analysis))
-        attached = _unlabelled(found) & _unlabelled(self.triples)
+        attached = unlabelled(found.elements()) & self._pairs
         return Score(self.size, found.total(), attached.total(), (found & self.triples).total())
 
     def guide(self, lattice: LexemeLattice) -> Cost:
-        spans, tokens, pairs = TokenMap(lattice), lattice.tokens, _unlabelled(self.triples)
+        spans, tokens = TokenMap(lattice), lattice.tokens
 
         def cost(edge: Edge) -> int:
             total, node = 0, edge.step.finishes
@@ -76,11 +56,7 @@ class TreebankGold(Gold):
             for head, function, _, dependent in edge.dependencies:
                 first, second = tokens[head.token].start, tokens[dependent.token].start
                 right = (first, function.lower(), second) in self.triples
-                total -= 2 * (right + ((first, second) in pairs))
+                total -= 2 * (right + ((first, second) in self._pairs))
             return total
 
         return cost
-
-
-def _unlabelled(found: Counter[Triple]) -> Counter[tuple[int, int]]:
-    return Counter((triple.head, triple.dependent) for triple in found.elements())

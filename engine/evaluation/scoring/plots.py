@@ -17,7 +17,6 @@ from engine.evaluation.scoring.evaluation import Measurement
 from engine.export.palette import Palette
 
 WIDTH, HEIGHT = 440, 300  # in CSS pixels
-_SHARPNESS = 2  # image pixels to one of those
 _MOST_CLASSES = 14
 _SHORTEST = 1e-4  # seconds
 _LENGTH = "Sentence length (tokens)"
@@ -30,7 +29,17 @@ class Plot(NamedTuple):
     png: bytes
 
 
-def plots(measurements: Sequence[Measurement], palette: Palette) -> Iterator[Plot]:
+def plots(measurements: Sequence[Measurement], palette: Palette, ratio: float) -> Iterator[Plot]:
+    """`ratio` is the number of image pixels to a CSS pixel."""
+    for title, axes in _charts(measurements, palette):
+        axes.set_title(title, color=palette["text"], fontsize=10, fontweight="bold", loc="left")
+        image, figure = io.BytesIO(), axes.get_figure(root=True)
+        assert figure is not None
+        figure.savefig(image, format="png", dpi=100 * ratio, metadata={"Software": None})
+        yield Plot(title, image.getvalue())
+
+
+def _charts(measurements: Sequence[Measurement], palette: Palette) -> Iterator[tuple[str, Axes]]:
     """Counts of trees are plotted as their logarithms, since they outgrow a float."""
     parsed = [x for x in measurements if x.trees]
     lengths, times = [x.tokens for x in measurements], _times(measurements)
@@ -40,25 +49,25 @@ def plots(measurements: Sequence[Measurement], palette: Palette) -> Iterator[Plo
     width = _class_width(lengths)
     edges = [at - 0.5 for at in range(0, max(lengths) + width + 1, width)]
     axes.hist(lengths, edges, color=palette["accent"], rwidth=0.86)
-    yield _finished(axes, "Sentences by length", palette)
+    yield "Sentences by length", axes
 
     axes = _axes(palette, _LENGTH, _TREES)
     _scatter(axes, [x.tokens for x in parsed], magnitudes, palette)
     axes.yaxis.set_major_formatter(FuncFormatter(_power))
     axes.set_ylim(-0.05 * max([1, *magnitudes]), 1.05 * max([1, *magnitudes]))
-    yield _finished(axes, "Ambiguity of the backbone by length", palette)
+    yield "Ambiguity of the backbone by length", axes
 
     axes = _axes(palette, _LENGTH, "Parsing time")
     _scatter(axes, lengths, times, palette)
     _time_scale(axes, times)
-    yield _finished(axes, "Time by length", palette)
+    yield "Time by length", axes
 
     axes = _axes(palette, _TREES, "Parsing time")
     _scatter(axes, magnitudes, _times(parsed), palette)
     _time_scale(axes, times)
     axes.xaxis.set_major_formatter(FuncFormatter(_power))
     axes.set_xlim(-0.05 * max([1, *magnitudes]), 1.05 * max([1, *magnitudes]))
-    yield _finished(axes, "Time by number of trees", palette)
+    yield "Time by number of trees", axes
 
 
 def _times(measurements: Sequence[Measurement]) -> list[float]:
@@ -66,7 +75,7 @@ def _times(measurements: Sequence[Measurement]) -> list[float]:
 
 
 def _class_width(values: Sequence[float]) -> int:
-    widths = (step * 10**power for power in range(9) for step in (1, 2, 5))
+    widths: Iterator[int] = (step * 10**power for power in range(9) for step in (1, 2, 5))
     return next(width for width in widths if max(values, default=0) <= width * _MOST_CLASSES)
 
 
@@ -108,13 +117,5 @@ def _scatter(axes: Axes, xs: Sequence[float], ys: Sequence[float], palette: Pale
     for x, y in zip(xs, ys, strict=True):
         classes[x // width].append((x, y))
     points = [[median(each) for each in zip(*classes[key], strict=True)] for key in sorted(classes)]
-    axes.scatter(xs, ys, s=9, color=palette["faint"], alpha=0.35, linewidths=0)
+    axes.scatter(xs, ys, s=9, color=palette["faint"], alpha=0.5, linewidths=0)
     axes.plot(*zip(*points, strict=True), color=palette["accent"], marker="o", markersize=4)
-
-
-def _finished(axes: Axes, title: str, palette: Palette) -> Plot:
-    axes.set_title(title, color=palette["text"], fontsize=10, fontweight="bold", loc="left")
-    image, figure = io.BytesIO(), axes.get_figure(root=True)
-    assert figure is not None
-    figure.savefig(image, format="png", dpi=100 * _SHARPNESS, metadata={"Software": None})
-    return Plot(title, image.getvalue())

@@ -30,6 +30,7 @@ _BROWSER_STYLE = f"""
 body {{ font: 15px/1.45 system-ui, sans-serif; font-variant-numeric: tabular-nums;
         max-width: {2 * WIDTH + 40}px; margin: 32px auto; padding: 0 16px; }}
 """
+_SHARP = 2.0  # image pixels to a CSS pixel; browsers scale down well, and Qt does not
 _MEASURES = ("Precision", "Recall", "F-score")
 
 
@@ -38,11 +39,13 @@ def report(
     palette: Palette = LIGHT,
     budget: Budget | None = None,
     *,
-    embedded: bool = False,
+    pixel_ratio: float | None = None,
 ) -> str:
-    """It needs no other file. An `embedded` page takes its font and width from its window."""
+    """It needs no other file. With its screen's `pixel_ratio` it is for the window's own use."""
     title = _text(f"{evaluation.grammar} on {evaluation.corpus}")
-    style = _STYLE.format_map(palette) + ("" if embedded else _BROWSER_STYLE)
+    style = _STYLE.format(**{str(ink): colour for ink, colour in palette.items()}) + (
+        "" if pixel_ratio else _BROWSER_STYLE
+    )
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         f"<title>{title}</title><style>{style}</style></head><body>",
@@ -50,7 +53,7 @@ def report(
         f'<p class="note">{_text(" ".join(tables.remarks(evaluation)))}</p>',
         *_accuracy(evaluation),
         *_coverage(evaluation),
-        *_figures(evaluation, palette, budget or Budget()),
+        *_figures(evaluation, palette, pixel_ratio or _SHARP, budget or Budget()),
         "</body></html>\n",
     ]
     return "\n".join(parts)
@@ -69,7 +72,7 @@ def _row(cells: Sequence[str], tag: str = "td", *, ruled: bool = False) -> str:
 
 
 def _spanning(names: Sequence[str], columns: int) -> str:
-    cells = "".join(f'<th colspan="{columns}" align="right">{name}</th>' for name in names)
+    cells = "".join(f'<th colspan="{columns}" align="center">{name}</th>' for name in names)
     return f"<tr><th></th>{cells}</tr>"
 
 
@@ -94,10 +97,12 @@ def _coverage(evaluation: Evaluation) -> Iterator[str]:
     yield "</table>"
 
 
-def _figures(evaluation: Evaluation, palette: Palette, budget: Budget) -> Iterator[str]:
+def _figures(
+    evaluation: Evaluation, palette: Palette, ratio: float, budget: Budget
+) -> Iterator[str]:
     yield "<h2>Length, ambiguity and time</h2>"
     yield '<p class="note">Each dot is a sentence; the line joins the medians of classes.</p><p>'
-    for plot in plots(evaluation.measurements, palette):
+    for plot in plots(evaluation.measurements, palette, ratio):
         budget.poll()
         source = f"data:image/png;base64,{b64encode(plot.png).decode()}"
         yield f'<img alt="{plot.title}" width="{WIDTH}" height="{HEIGHT}" src="{source}">'

@@ -10,8 +10,6 @@ from engine.lexing.lattice import LexemeLattice
 from engine.ranking.extraction import Cost
 from engine.results import Analysis
 
-ROOT = -1  # the head of the main word
-
 
 class Measures(NamedTuple):
     precision: float

@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 
 from engine.budget import Budget, Exhausted
 from engine.collector import paused_collector
+from engine.evaluation.scoring.sampling import draw
 from engine.evaluation.scoring.scores import Gold, Score
-from engine.fstructure.derivations import Item
+from engine.fstructure.derivations import Edge, Item
 from engine.pipeline import Parse
-from engine.ranking.extraction import BestFirst, Indexed, Numbering
+from engine.ranking.extraction import BestFirst, Cost, Indexed
 from engine.ranking.heads import with_heads
 from engine.results import Analysis
 from engine.robust.answers import Answer
@@ -55,19 +56,15 @@ def score_parse(parse: Parse, gold: Gold, seed: int = 0, budget: Budget | None =
 
 
 def random_analysis(answer: Answer, dice: random.Random, budget: Budget) -> Analysis:
-    """Uniform over all the analyses, which are numbered by counting."""
-    chosen = [
-        Numbering(ranking.root, lambda edge: 0, budget).get(dice.randrange(ranking.count))
-        for piece in answer.pieces
-        if (ranking := piece.ranking)
-    ]
+    """Uniform over all the analyses, however many they are."""
+    chosen = [draw(piece.ranking.root, dice, budget) for piece in answer.pieces if piece.ranking]
     return _analysis(answer, chosen, budget)
 
 
 def closest_analyses(answer: Answer, gold: Gold, budget: Budget) -> Iterator[Analysis]:
     """The cheapest few by the gold sentence's guide: a dynamic program over all the analyses."""
     queues = [
-        BestFirst(with_heads(ranking.root, budget), gold.guide(ranking.lattice), budget)
+        BestFirst(with_heads(ranking.root, budget), _untied(gold.guide(ranking.lattice)), budget)
         for piece in answer.pieces
         if (ranking := piece.ranking)
     ]
@@ -79,6 +76,18 @@ def closest_analyses(answer: Answer, gold: Gold, budget: Budget) -> Iterator[Ana
             own or queue.get(0, budget) or [] for own, queue in zip(found, queues, strict=True)
         ]
         yield _analysis(answer, chosen, budget)
+
+
+def _untied(guide: Cost) -> Cost:
+    """Breaks ties by the steps taken, rather than by the order in which edges were found."""
+
+    def cost(edge: Edge) -> int:
+        step = edge.step
+        place = step.daughter.start if step.daughter else 0
+        noise = hash((step.operation.key, place, edge.transition.choices)) % 2**16
+        return guide(edge) * 2**32 + noise
+
+    return cost
 
 
 def _analysis(answer: Answer, chosen: Sequence[Indexed], budget: Budget) -> Analysis:

@@ -13,7 +13,8 @@ from functools import cache
 
 from engine.cstructure.positions import TokenMap
 from engine.evaluation.scoring.labels import Labels
-from engine.evaluation.scoring.scores import ROOT, Gold, Score
+from engine.evaluation.scoring.scores import Gold, Score
+from engine.evaluation.scoring.triples import ROOT
 from engine.evaluation.suites.conllu import UdSentence
 from engine.export.dependencies import Word, dependencies
 from engine.fstructure.derivations import Edge
@@ -62,7 +63,7 @@ class UniversalGold(Gold):
         _promote(order, stands_for)
         found: Links = {}
         for word in order:
-            if (own := stands_for[word]) is not None:
+            if (own := stands_for[word]) is not None and word.node.kind != "skipped":
                 head = stands_for[word.head] if word.head else ROOT
                 if head is not None:
                     found.setdefault(own, (head, word.relation))

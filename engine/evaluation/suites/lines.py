@@ -19,6 +19,7 @@ _RESULT = re.compile(
 )
 _EXPECTED = re.compile(rf"{_COUNT}!")
 _JUDGED = re.compile(r"(\S+:\s+)?([*?]*)\s*(.*)", re.DOTALL)
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _COMMAND = re.compile(r"parse\s+\{(.*)\}")
 
 
@@ -40,8 +41,8 @@ def read_plain(path: Path, text: str) -> Iterator[Case]:
 def read_xle(path: Path, text: str) -> Iterator[Case]:
     """Comments are numbers and glosses here, so they make no groups."""
     paragraphs = list(_paragraphs(text))
-    if len(paragraphs) == 1 and not _split_result(paragraphs[0][-1][1])[1]:
-        paragraphs = [[line] for line in paragraphs[0]]
+    if not _BLANK_LINE.search(text.strip()):
+        paragraphs = [[line] for paragraph in paragraphs for line in paragraph]
     for paragraph in paragraphs:
         item = " ".join(line for _, line in paragraph)
         quoted = plain_punctuation(item)
@@ -97,7 +98,8 @@ def _split_result(item: str) -> tuple[str, Expectation | None]:
         return before.strip(), Expectation(None)
     solutions = whole_number(wanted or recorded)
     rest = wanted_unoptimal if wanted else unoptimal or "0"
-    return before.strip(), Expectation(solutions > 0, solutions, rest and whole_number(rest))
+    others = whole_number(rest) if rest else None
+    return before.strip(), Expectation(solutions > 0, solutions, others)
 
 
 def _case(item: str, group: str, path: Path, line: int) -> Case:
