@@ -36,7 +36,10 @@ def check_categories(grammar: Grammar, names: Names, budget: Budget) -> Iterator
         daughters[rule.category] |= dict.fromkeys(named_categories(rule))
     lexical = _lexical_categories(grammar, names)
     used = {daughter for each in daughters.values() for daughter in each}
-    undefined = used - rules.keys() - lexical
+    # Entries are known by their bare names: `AUX[fin]` counts as AUX.
+    bare = {category: category.partition("[")[0] or category for category in used - rules.keys()}
+    undefined = {category for category, name in bare.items() if not {category, name} & lexical}
+    used |= set(bare.values())
     yield from _undefined(grammar.rules, undefined, [*rules, *sorted(lexical)], budget)
 
     for category, span in names.lexical_categories.items():

@@ -15,7 +15,8 @@ from engine.notations.xle.scanner import Statement
 from engine.notations.xle.sections import Section
 
 UNKNOWN, LOWER_CASE_UNKNOWN, TOKEN = "-unknown", "-Lunknown", "-token"
-_SPECIAL = frozenset({UNKNOWN, LOWER_CASE_UNKNOWN, TOKEN})
+NUMBER = "-number"  # our addition
+_SPECIAL = frozenset({UNKNOWN, LOWER_CASE_UNKNOWN, TOKEN, NUMBER})
 _MOST_REPORTED = 10  # replaced entries in one file
 
 
@@ -51,8 +52,10 @@ class XleLexicon(Lexicon):
         return _entries(self._in_force(form), sublexical=True)
 
     def guess(self, form: str, kind: str) -> Sequence[Entry]:
-        if kind != "unknown" or form in self._last:
+        if kind not in ("unknown", "number") or form in self._last:
             return ()
+        if kind == "number":
+            return _entries(self._layered(NUMBER, form), sublexical=False)
         return _entries(self._default(form), sublexical=False)
 
     def token(self, form: str) -> Sequence[Entry]:

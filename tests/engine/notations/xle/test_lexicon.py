@@ -1,5 +1,6 @@
 import pytest
 
+from engine.debugging.diagnostics import diagnose
 from engine.pipeline import Parser
 from tests.support.xle import count, counts, findings, grammar_text, load, load_text
 
@@ -71,3 +72,16 @@ def test_a_large_lexicon_is_checked_to_its_last_entry(tmp_path):
     entries = "".join(f"w{number} A * @(T v{number}).\n" for number in range(2500))
     grammar = load(tmp_path, "S --> A.", entries + "z A * @(U v).", "T(V) = (^ F) = V.")
     assert [finding.span.line for finding in findings(grammar)] == [2512]
+
+
+def test_numbers_can_have_an_entry_while_other_words_stay_unknown(tmp_path):
+    grammar = load(tmp_path, "S --> A.", "-number A * (^ VALUE) = %stem.\n1 B * .")
+    assert counts(grammar, ["42", "3.5", "1", "many"]) == {"42": 1, "3.5": 1, "1": 0, "many": 0}
+    assert Parser(grammar).parse("42 many").unknown_words == ("many",)
+
+
+def test_a_complex_category_in_an_entry_is_defined_and_used(tmp_path):
+    grammar = load(tmp_path, "S --> A[x] (B[x]).", "a A[x] * .")
+    assert count(grammar, "a") == 1
+    (warning,) = diagnose(grammar)
+    assert warning.message.startswith("the category B[x] has no rule and no entry")
