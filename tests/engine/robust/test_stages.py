@@ -6,6 +6,7 @@ from engine import Budget, Cancelled, LFGError, Options, PreferenceRule
 from engine.budget import OutOfTime
 from engine.export.text import brackets
 from tests.support.grammars import ATTACHMENT_RULES, ATTACHMENT_WORDS, preds, with_pps, xlfg_parser
+from tests.support.robust import covered_tokens, pieces
 
 RULES = """
     S -> NP v (NP) (PP);
@@ -32,10 +33,6 @@ NO_REPAIR = Options(repair=False)
 @pytest.fixture
 def parser(tmp_path):
     return xlfg_parser(tmp_path, RULES, WORDS)
-
-
-def pieces(result):
-    return [(x.category, x.first, x.last) for x in result.analyses[0].tree.children]
 
 
 def test_a_missing_word_is_inserted(parser):
@@ -154,12 +151,6 @@ def test_lattice_input(parser):
     result = parser.parse("(a | two) {barn owl} owl hoots", Options(input_format="dag"))
     assert (result.trees, result.solutions) == (2, 1)
     assert preds(result.analyses[0], "subj") == ["owl"]
-
-
-def covered_tokens(tree):
-    """The parts of an amalgam share their token, so they count as one leaf."""
-    leaves = [(x.first, x.last) for x in tree.walk() if not x.children]
-    return [token for span in dict.fromkeys(leaves) for token in range(*span)]
 
 
 @pytest.mark.parametrize(
