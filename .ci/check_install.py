@@ -33,6 +33,7 @@ def build_wheel(folder):
 def try_install(scripts, requirement, folder):
     run(scripts / "python", "-m", "pip", "install", requirement, cwd=folder)
     run(scripts / "lfg", "check", "english", cwd=folder)
+    run(scripts / "lfg", "lesson", cwd=folder)
     run(scripts / "lfg", "parse", "french", "Le chien aboie", "Le chien aboie.", "-j2", cwd=folder)
     run(scripts / "lfg", "open", "french", "--screenshot", "window.png", cwd=folder)
     (folder / "window.png").unlink()

@@ -16,10 +16,11 @@ STATE_VERSION = 1
 USUAL_SIZE = (1366, 768)
 PRESENTATION_SCALE = 1.5
 EDITOR_SHARE = 0.42
+LESSON_CHARACTERS = 52
 
 
 class Arrangement(QObject):
-    """The welcome screen and presentation mode hide docks, but never change what is saved."""
+    """The welcome screen, lessons and presentation mode hide docks, but not in what is saved."""
 
     scaled = Signal(float)
 
@@ -27,7 +28,7 @@ class Arrangement(QObject):
         super().__init__(window)
         self._window, self._registry, self._splitter = window, registry, splitter
         self._set_aside: QByteArray | None = None  # the user's own layout, while docks are hidden
-        self._welcoming = False
+        self._welcoming = self._teaching = False
         self._usual_font = QFont(QApplication.font())
         self._presenting = registry.add(
             "present", "&Presentation Mode", self._present, "view/modes", "F5", "present", False
@@ -68,6 +69,11 @@ class Arrangement(QObject):
     def set_welcoming(self, welcoming: bool) -> None:
         if welcoming != self._welcoming:
             self._welcoming = welcoming
+            self._choose_docks()
+
+    def set_teaching(self, teaching: bool) -> None:
+        if teaching != self._teaching:
+            self._teaching = teaching
             self._choose_docks()
 
     def reveal_editor(self) -> None:
@@ -134,6 +140,11 @@ class Arrangement(QObject):
             self._keep_only(())
         elif self._presenting.isChecked():
             self._keep_only(["problems"])
+        elif self._teaching:
+            self._keep_only(["lesson", "problems"])
+            width = self._window.fontMetrics().averageCharWidth() * LESSON_CHARACTERS
+            page = self._registry.docks["lesson"]
+            self._window.resizeDocks([page], [width], Qt.Orientation.Horizontal)
 
     def _keep_only(self, names: Collection[str]) -> None:
         self._set_aside = self._window.saveState(STATE_VERSION)

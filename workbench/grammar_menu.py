@@ -48,7 +48,7 @@ class GrammarMenu(QObject):
         for name in sample_names():
             registry.add(f"sample-{name}", name, partial(self.chosen.emit, name), "samples")
 
-    def welcome_sections(self, first: list[Choice]) -> list[Section]:
+    def welcome_sections(self, first: list[Choice], lessons: Section) -> list[Section]:
         start = [
             Choice(action.iconText(), description, icon(icon_name), action.trigger)
             for action, description, icon_name in (
@@ -67,7 +67,8 @@ class GrammarMenu(QObject):
         ]
         return [
             Section("Start", first + start),
-            Section("Samples", samples),
+            Section("Samples", samples, stacked=True),
+            lessons,
             Section("Recent", recent, "Grammars that you open will be listed here."),
         ]
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from PySide6.QtCore import QObject, QTimer
 
+from engine.grammar.source import Span
 from engine.results import Problem
 from workbench.editor.area import EditorArea
+from workbench.moved_lines import moved
 from workbench.panels.findings import spans_of
 from workbench.session import Session
 
@@ -16,6 +18,7 @@ class LiveEditing(QObject):
     def __init__(self, editor: EditorArea, session: Session) -> None:
         super().__init__(editor)
         self._editor, self._session = editor, session
+        self._parsed_lines: dict[str, list[str]] = {}  # when the grammar last had no error
         self.pause = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self.pause.timeout.connect(self.reload)
         editor.edited.connect(self.pause.start)
@@ -32,6 +35,14 @@ class LiveEditing(QObject):
         if self.pause.isActive():
             self.reload()
 
+    def present_place(self, span: Span) -> Span:
+        """A stale result cites the text that it was parsed with; diagnostics cite today's."""
+        before = self._parsed_lines.get(span.file)
+        current = (diagnostic.span for diagnostic in self._session.diagnostics)
+        if not self._session.stale or before is None or span in current:
+            return span
+        return moved(span, before, self._open_lines().get(span.file, before))
+
     def mark_problem(self, problem: Problem | None) -> None:
         spans = [] if problem is None or self._session.stale else spans_of(problem)
         self._editor.set_marks("problem", spans)
@@ -39,6 +50,14 @@ class LiveEditing(QObject):
     def _give_grammar(self) -> None:
         if self._session.grammar is not None:
             self._editor.set_grammar(self._session.grammar)
+            if not self._session.grammar.errors:
+                paths = {file.path for file in self._session.grammar.files}
+                self._parsed_lines = {
+                    p: list(x) for p, x in self._open_lines().items() if p in paths
+                }
+
+    def _open_lines(self) -> dict[str, list[str]]:
+        return {path: each.lines for path, each in self._editor.documents.by_path.items()}
 
     def _mark_diagnostics(self) -> None:
         self._editor.set_diagnostics(self._session.diagnostics)

@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         match target:
             case Span():
                 self._arrangement.reveal_editor()
-                self.editor.open_span(target)
+                self.editor.open_span(self.editing.present_place(target))
             case Problem():
                 self.pane.view.select_problem(target)
                 self.editing.mark_problem(target)

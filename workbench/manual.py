@@ -12,8 +12,6 @@ from PySide6.QtGui import (
     QShortcut,
     QTextCursor,
     QTextDocument,
-    QTextFrameFormat,
-    QTextTable,
 )
 from PySide6.QtWidgets import (
     QFrame,
@@ -27,8 +25,9 @@ from PySide6.QtWidgets import (
 
 from workbench.icon_set import shipped_folder
 from workbench.theme import theme_of
+from workbench.typesetting import blocks, typeset
 
-FIRST_PAGES = ("tutorial", "window", "editor")  # the rest follow by title
+FIRST_PAGES = ("window", "lessons", "editor")  # the rest follow by title
 WIDEST_IMAGE = 660
 
 
@@ -88,7 +87,9 @@ class Manual(QSplitter):
         path = list(self._pages)[row]
         self.text.setSearchPaths([str(path.parent)])
         self.text.setMarkdown(path.read_text(encoding="utf-8"))
-        self._typeset(self.text.document(), path.parent)
+        typeset(self.text.document(), theme_of(self), 24)
+        for block in blocks(self.text.document()):
+            _fit_image(QTextCursor(block), path.parent, self.devicePixelRatio())
 
     def _follow(self, url: QUrl) -> None:
         if url.scheme() in ("http", "https"):
@@ -101,46 +102,17 @@ class Manual(QSplitter):
             self._go_to_heading(url.fragment())
 
     def _go_to_heading(self, slug: str) -> None:
-        block = self.text.document().begin()
-        while block.isValid():
+        for block in blocks(self.text.document()):
             letters = [*filter(str.isalnum, block.text().lower())]
             if block.blockFormat().headingLevel() and letters == [*filter(str.isalnum, slug)]:
                 top = self.text.document().documentLayout().blockBoundingRect(block).top()
                 self.text.verticalScrollBar().setValue(round(top))
                 return
-            block = block.next()
 
     def _find(self) -> None:
         if not self.text.find(self.search.text()):
             self.text.moveCursor(QTextCursor.MoveOperation.Start)
             self.text.find(self.search.text())
-
-    def _typeset(self, document: QTextDocument, folder: Path) -> None:
-        """Qt sets Markdown without any air: add margins, shade code, rule tables, fit images."""
-        theme = theme_of(self)
-        document.setDocumentMargin(24)
-        for frame in document.rootFrame().childFrames():
-            if isinstance(frame, QTextTable):
-                table = frame.format()
-                table.setCellPadding(5)
-                table.setBottomMargin(10)
-                table.setBorderCollapse(True)
-                table.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                table.setBorderBrush(theme.colour("line"))
-                frame.setFormat(table)
-        block = document.begin()
-        while block.isValid():
-            layout = block.blockFormat()
-            if layout.headingLevel():
-                layout.setTopMargin(20)
-                layout.setBottomMargin(8)
-            elif layout.hasProperty(layout.Property.BlockCodeLanguage):
-                layout.setBackground(theme.colour("window"))
-                layout.setNonBreakableLines(False)
-            cursor = QTextCursor(block)
-            cursor.setBlockFormat(layout)
-            _fit_image(cursor, folder, self.devicePixelRatio())
-            block = block.next()
 
 
 def _fit_image(cursor: QTextCursor, folder: Path, pixel_ratio: float) -> None:

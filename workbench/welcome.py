@@ -1,4 +1,4 @@
-"""The welcome screen: ways to start, the sample grammars and recent ones."""
+"""The welcome screen: ways to start, the lessons, the sample grammars and recent ones."""
 
 from __future__ import annotations
 
@@ -37,6 +37,7 @@ class Section:
     title: str
     choices: Sequence[Choice]
     empty_text: str = ""
+    stacked: bool = False  # under the section before it, rather than beside it
 
 
 class Welcome(QScrollArea):
@@ -50,8 +51,14 @@ class Welcome(QScrollArea):
     def fill(self, sections: Sequence[Section], error: str = "") -> None:
         columns = QHBoxLayout()
         columns.setSpacing(28)
+        column = None
         for section in sections:
-            columns.addLayout(self._column(section))
+            if column is None or not section.stacked:
+                column = QVBoxLayout()
+                column.setSpacing(18)
+                column.addStretch()
+                columns.addLayout(column)
+            column.insertLayout(column.count() - 1, self._section(section))
         body = QVBoxLayout()
         body.setSpacing(26)
         body.addStretch(2)
@@ -93,7 +100,7 @@ class Welcome(QScrollArea):
         row.addLayout(words, 1)
         return row
 
-    def _column(self, section: Section) -> QVBoxLayout:
+    def _section(self, section: Section) -> QVBoxLayout:
         width = self.fontMetrics().averageCharWidth() * COLUMN_CHARACTERS + 40
         column = QVBoxLayout()
         column.setSpacing(4)
@@ -106,7 +113,6 @@ class Welcome(QScrollArea):
             column.addWidget(self._button(choice, width))
         if not section.choices:
             column.addWidget(plain_label(section.empty_text, muted=True, wrap=True))
-        column.addStretch()
         return column
 
     def _button(self, choice: Choice, width: int) -> QCommandLinkButton:

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from engine.budget import Budget
 from engine.grammar.descriptions import Description
 from engine.grammar.source import Span
 
@@ -33,6 +34,14 @@ class Lexicon(ABC):
     @abstractmethod
     def forms(self) -> Iterable[str]:
         """Every form that `lookup` or `amalgams` knows."""
+
+    @property
+    def local(self) -> Lexicon:
+        """The part that can be consulted without the network."""
+        return self
+
+    def prefetch(self, forms: Iterable[str], budget: Budget) -> None:  # noqa: B027
+        """A hint that these forms may be asked for soon, for a lexicon that is slow to reach."""
 
     def forms_near(self, word: str) -> Iterable[str]:
         """The forms worth comparing with a misspelt word; a large lexicon gives only some."""

@@ -70,10 +70,15 @@ class Grammar:
     settings: Settings = field(default_factory=Settings)
     files: tuple[SourceFile, ...] = ()
     resources: tuple[str, ...] = ()  # the other files that it needs: transducers, large lexicons
+    encoding: str = ""  # as the grammar declares it
+    server: str = ""  # the lexicon server that it uses
+    awaited_server: str = ""  # the one that it would use if the user allowed it
     diagnostics: tuple[Diagnostic, ...] = ()
     # The names in a file, and each template's expansion as text; computed only when asked for.
     occurrences: Callable[[str], Iterable[Occurrence]] = lambda path: ()
     expand_template: Callable[[str], str | None] = lambda name: None
+    # For lint: `occurrences` without the entries that only repeat the names of two earlier ones.
+    typical_occurrences: Callable[[str, Budget], Iterable[Occurrence]] | None = None
     # Compiles the text of one entry with the grammar's templates, as if it stood at the span.
     read_entries: Callable[[str, Span], Sequence[Entry]] | None = None
     # Faults in what is compiled on demand. An error here spoils one entry, not the grammar.

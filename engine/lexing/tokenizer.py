@@ -25,11 +25,13 @@ def tokenize(text: str, grammar: Grammar, budget: Budget | None = None) -> WordL
     check_limit(len(text), MOST_CHARACTERS, "characters")
     chunks = [match.span() for match in _CHUNK.finditer(shape(text))]
     check_limit(len(chunks), MOST_TOKENS, "tokens")
+    vocabulary = Vocabulary(grammar)
+    likely = (form for start, end in chunks for form in vocabulary.likely_forms(text[start:end]))
+    grammar.lexicon.prefetch(likely, budget or Budget())
     if grammar.settings.tokenizer.spaces_only:
         tokens = tuple(Token(text[start:end], start, end) for start, end in chunks)
         words = (Word(i, i + 1, composed(t.text), i, i + 1) for i, t in enumerate(tokens))
         return WordLattice(tokens, tuple(words), len(tokens))
-    vocabulary = Vocabulary(grammar)
     stretches = list(_stretches(text, chunks, vocabulary, budget or Budget()))
     tokens = _tokens(text, stretches)
     check_limit(len(tokens), MOST_TOKENS, "tokens")

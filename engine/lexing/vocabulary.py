@@ -2,8 +2,14 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Iterator
+
 from engine.grammar.model import Grammar
 from engine.lexing.characters import lowered, spellings
+
+_PIECE = re.compile(r"\w+|.")
+_MOST_PIECES = 5
 
 
 class Vocabulary:
@@ -27,6 +33,18 @@ class Vocabulary:
     def knows(self, text: str) -> bool:
         """In any letter case that the grammar allows somewhere."""
         return bool(self.find(text)) or any(map(self.find, self.lowered(text)))
+
+    def likely_forms(self, chunk: str) -> Iterator[str]:
+        """Most of what will be asked about a stretch of text without spaces."""
+        pieces = _PIECE.findall(chunk)
+        runs = (
+            "".join(pieces[first : first + count])
+            for first in range(len(pieces))
+            for count in range(1, _MOST_PIECES + 1)
+        )
+        for run in dict.fromkeys((chunk, *runs)):
+            for case in (run, *self.lowered(run)):
+                yield from spellings(case)
 
     def _has(self, form: str) -> bool:
         lexicon, morphology = self.grammar.lexicon, self.grammar.morphology

@@ -159,7 +159,21 @@ class GrammarLoader:
             files=(SourceFile(str(file.path), "manifest"), *grammar.files),
             diagnostics=(*file.diagnostics, *grammar.diagnostics),
         )
-        return self._with_lexicons(_with_start_checked(grammar, file), files + self._lexicons, file)
+        grammar = _with_start_checked(grammar, file)
+        grammar = self._with_lexicons(grammar, files + self._lexicons, file)
+        return self._with_server(grammar, file) if manifest.lexicon_server else grammar
+
+    def _with_server(self, grammar: Grammar, file: ManifestFile) -> Grammar:
+        from engine.notations.remote.lexicon import with_server
+
+        url = file.manifest.lexicon_server
+        span = file.span(("lexicon_server",), url)
+        try:
+            return with_server(grammar, url, span, self._sources)
+        except (Cancelled, Exhausted):
+            raise
+        except LFGError as error:
+            return _with_error(grammar, str(error), span)
 
     def _read_files(
         self, files: Sequence[SourceFile], notation: str | None, start: str | None
@@ -241,6 +255,8 @@ def _listed_files(file: ManifestFile) -> list[SourceFile]:
         path = locate(file.path.parent, name)
         if not name.isprintable():
             file.report(f"write / between folders, not a backslash: {name!r}", (role,))
+        elif "://" in name:
+            file.report(f'a server is named like this: lexicon_server = "{name}"', (role,), name)
         elif os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             files.append(SourceFile(str(path), role))
         else:

@@ -37,6 +37,7 @@ class Manifest:
     start: str = ""
     templates: tuple[str, ...] = ()
     lexicon: tuple[str, ...] = ()
+    lexicon_server: str = ""
     rules: tuple[str, ...] = ()
     samples: tuple[str, ...] = ()
     suites: tuple[str, ...] = ()

@@ -17,6 +17,8 @@ from PySide6.QtWidgets import (
     QTextEdit,
 )
 
+from engine.debugging.diagnostics import diagnose
+from engine.notations.loading import GrammarLoader
 from tests.support.window import Driver, with_attachments, write_toy_grammar
 from workbench.editor.starter import StarterDialog
 from workbench.manual import Manual, pages
@@ -81,6 +83,25 @@ def test_the_last_good_parse_stays_marked_stale_while_the_text_is_broken(toy):
     toy.settle()
     assert not toy.pane.status.stale.isVisible()
     assert toy.pane.view.analysis.fstructure.get("subj", "def").text == "no"
+
+
+def test_the_links_of_a_stale_result_follow_lines_that_have_moved(toy):
+    toy.parse("the owls hoots")
+    toy.replace(".lexicon", "the det", "a det [;\n\nthe det")
+    toy.replace(".lexicon", "near p", "\nnear p")
+    toy.settle()
+    toy.click_link("toy.lexicon:3")
+    assert toy.cursor_place == ("toy.lexicon", 5)
+    toy.click_link("toy.lexicon:1")
+    assert toy.cursor_place == ("toy.lexicon", 1)
+
+
+def test_a_broken_grammar_has_the_diagnostics_of_lfg_check(driver, tmp_path):
+    folder = write_toy_grammar(tmp_path / "toy")
+    (folder / "toy.lexicon").write_text("a det [;\nowl n [number=sg, number=pl];")
+    driver.open(folder)
+    assert [each.severity for each in driver.session.diagnostics] == ["error", "warning"]
+    assert list(driver.session.diagnostics) == diagnose(GrammarLoader(folder).load())
 
 
 def test_enter_during_the_pause_parses_with_the_latest_text(toy):

@@ -14,7 +14,18 @@ import click
 
 from engine.errors import LFGError
 
-COMMANDS = ("open", "check", "parse", "test", "compare", "replay", "evaluate", "train", "lesson")
+COMMANDS = (
+    "open",
+    "check",
+    "parse",
+    "test",
+    "compare",
+    "replay",
+    "evaluate",
+    "train",
+    "lesson",
+    "serve-lexicon",
+)
 
 _FAILED, _INTERRUPTED, _BROKEN_PIPE = 2, 130, 141
 
@@ -26,7 +37,7 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"{__name__}.{cmd_name}").command
+        command: click.Command = import_module(f"{__name__}.{cmd_name.replace('-', '_')}").command
         return command
 
     def invoke(self, ctx: click.Context) -> object:

@@ -5,8 +5,7 @@ from __future__ import annotations
 import click
 
 from engine.debugging.diagnostics import diagnose
-from engine.notations.loading import GrammarLoader
-from workbench.cli.shared import grammar_argument, indexing_progress, lexicon_option
+from workbench.cli.shared import grammar_argument, lexicon_option, loaded_grammar
 
 
 @click.command("check")
@@ -15,8 +14,7 @@ from workbench.cli.shared import grammar_argument, indexing_progress, lexicon_op
 @click.pass_context
 def command(ctx: click.Context, grammar: str, lexicons: tuple[str, ...]) -> None:
     """List a grammar's errors and warnings. Exit with 1 if there is an error."""
-    with indexing_progress() as progress:
-        loaded = GrammarLoader(grammar, lexicons, progress).load()
+    loaded = loaded_grammar(grammar, lexicons)
     diagnostics = diagnose(loaded)
     for diagnostic in diagnostics:
         click.echo(diagnostic)

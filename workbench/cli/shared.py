@@ -25,7 +25,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 _MOST_JOBS = 61 if sys.platform == "win32" else 256  # Windows waits on at most 63 handles
 
 grammar_argument = click.argument("grammar")
-lexicon_option = click.option(
+_ALLOW_SERVER = "allow-server"
+_lexicon_files = click.option(
     "--lexicon",
     "lexicons",
     multiple=True,
@@ -43,6 +44,18 @@ def together(*options: Callable[[F], F]) -> Callable[[F], F]:
         return function
 
     return decorate
+
+
+def lexicon_option(function: F) -> F:
+    """`lexicons`, and the flag that `loaded_grammar` looks for."""
+    allow_server = click.option(
+        f"--{_ALLOW_SERVER}",
+        is_flag=True,
+        expose_value=False,
+        callback=lambda ctx, parameter, value: ctx.meta.update({_ALLOW_SERVER: value}),
+        help="Allow contact with the grammar's lexicon server, now and in future.",
+    )
+    return together(_lexicon_files, allow_server)(function)
 
 
 def _seconds(ctx: click.Context, parameter: click.Parameter, value: float) -> float | None:
@@ -163,10 +176,33 @@ def indexing_progress() -> Iterator[Callable[[str, float], None]]:
         yield show
 
 
+def loaded_grammar(spec: str, lexicons: Sequence[str]) -> Grammar:
+    """With or without errors. The user is asked before a lexicon server is first contacted."""
+    with indexing_progress() as progress:
+        loader = GrammarLoader(spec, lexicons, progress)
+        grammar = loader.load()
+    if grammar.awaited_server and _allow(grammar.awaited_server):
+        return loader.load()
+    return grammar
+
+
+def _allow(server: str) -> bool:
+    from engine.notations.remote import consent
+
+    if not click.get_current_context().meta.get(_ALLOW_SERVER):
+        click.echo(f"This grammar takes its words from {server}. {consent.WHAT_IS_SENT}", err=True)
+        if not (sys.stdin.isatty() and sys.stderr.isatty()):
+            click.echo(f"To allow that, run again with --{_ALLOW_SERVER}.", err=True)
+            return False
+        if not click.confirm("Allow this server, now and in future?", err=True):
+            return False
+    consent.allow(server)
+    return True
+
+
 def usable_grammar(spec: str, lexicons: Sequence[str]) -> Grammar:
     """Raises GrammarError, which `main` prints, if the grammar has errors."""
-    with indexing_progress() as progress:
-        grammar = GrammarLoader(spec, lexicons, progress).load()
+    grammar = loaded_grammar(spec, lexicons)
     if grammar.errors:
         raise GrammarError(grammar.diagnostics)
     return grammar

@@ -62,7 +62,8 @@ def _expansion(symbol: Symbol, grammar: Grammar, index: SymbolIndex) -> str:
     if symbol.kind in ("template", "macro"):
         return grammar.expand_template(symbol.name) or ""
     if symbol.kind == "word":
-        entries = grammar.lexicon.lookup(symbol.name) or grammar.lexicon.morpheme(symbol.name)
+        lexicon = grammar.lexicon.local
+        entries = lexicon.lookup(symbol.name) or lexicon.morpheme(symbol.name)
         return "\n".join(
             "\n  ".join([entry.category, *islice(outline_of(entry.description), _MOST_LINES)])
             for entry in entries

@@ -95,7 +95,7 @@ class _Words(QAbstractTableModel):
         """For a form made by inflection or read from an outside lexicon."""
         grammar = self._area.grammar
         try:
-            entries = grammar.lexicon.lookup(word) if grammar else ()
+            entries = grammar.lexicon.local.lookup(word) if grammar else ()
         except LFGError as error:
             return _row(word, "", str(error), None)
         categories = " ".join(dict.fromkeys(entry.category for entry in entries))

@@ -52,7 +52,7 @@ def entry_like(
     word, model = _lemma_of(word, model, headword), headword
     definitions = index.definitions(Symbol("word", model))
     last = definitions[-1].extent
-    entries = grammar.lexicon.lookup(model) or grammar.lexicon.morpheme(model)
+    entries = grammar.lexicon.local.lookup(model) or grammar.lexicon.local.morpheme(model)
     if grammar.notation == "cfg":
         quoted = f"'{word}'" if '"' in word else f'"{word}"'
         texts = [f"{entry.category} -> {quoted}" for entry in entries]
@@ -85,7 +85,7 @@ def inserted(entry: NewEntry, document: Document) -> tuple[str, int]:
 def _headwords(form: str, grammar: Grammar) -> Iterator[str]:
     """Where the entry for a form may be written: under itself, its lemma or its stem."""
     yield form
-    for entry in grammar.lexicon.lookup(form):
+    for entry in grammar.lexicon.local.lookup(form):
         yield from _predicates(entry.description)
     if form and grammar.morphology:
         yield from (stem for analysis in grammar.morphology.analyse(form) for stem in analysis[:1])

@@ -11,6 +11,7 @@ from typing import Any
 from engine.grammar.model import Grammar
 from engine.grammar.source import Span
 from engine.notations.loading import GrammarLoader, load_grammar
+from engine.notations.remote.consent import allow
 from engine.notations.sources import absolute
 from engine.results import ParseResult
 
@@ -23,8 +24,11 @@ class Shipment:
     lexicons: tuple[str, ...]
     contents: Mapping[str, bytes]
     origins: Mapping[str, str]  # where each file is on the machine that sent it
+    server: str = ""  # a lexicon server that the sender has allowed
 
     def unpack(self, folder: Path) -> Grammar:
+        if self.server:
+            allow(self.server, remember=False)
         for name, content in self.contents.items():
             (folder / name).parent.mkdir(parents=True, exist_ok=True)
             (folder / name).write_bytes(content)
@@ -51,6 +55,7 @@ def pack(grammar: Grammar, spec: str, lexicons: Iterable[str]) -> Shipment:
         tuple(map(name, extra)),
         {name(path): path.read_bytes() for path in paths if path.is_file()},
         {name(path): str(path) for path in paths},
+        grammar.server,
     )
 
 

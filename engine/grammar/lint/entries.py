@@ -39,7 +39,7 @@ def check_entries(grammar: Grammar, names: Names, budget: Budget) -> Iterator[Di
     others: dict[object, set[str]] = defaultdict(set)
     for form in tried.values():
         budget.poll()
-        for entry in grammar.lexicon.lookup(form):
+        for entry in grammar.lexicon.local.lookup(form):
             if clash := _clash(entry.description, {}, budget):
                 cause = tuple((origin.span, origin.text) for origin in clash)
                 first.setdefault(cause, (entry, clash))

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from engine.budget import Budget
-from engine.grammar.model import Grammar
+from engine.grammar.model import Grammar, SourceFile
 from engine.grammar.source import Occurrence, Span
 
 _BUILT_IN = ("METARULEMACRO",)  # called by the notation itself
@@ -25,7 +25,7 @@ class Names:
         self._phrasal = ("category", "template", *(("macro",) * (grammar.notation == "xle")))
         for file in grammar.files if grammar.notation != "cfg" else ():
             owner = None
-            for occurrence in grammar.occurrences(file.path):
+            for occurrence in _occurrences(grammar, file, budget):
                 budget.poll()
                 if occurrence.defines:
                     self._define(owner := occurrence)
@@ -59,6 +59,12 @@ class Names:
         for definition in self._definitions:
             if definition.name not in self._called and definition.name not in _BUILT_IN:
                 yield definition
+
+
+def _occurrences(grammar: Grammar, file: SourceFile, budget: Budget) -> Iterable[Occurrence]:
+    if grammar.typical_occurrences is None or file.role == "manifest":
+        return grammar.occurrences(file.path)
+    return grammar.typical_occurrences(file.path, budget)
 
 
 def _within(span: Span, definition: Occurrence) -> bool:

@@ -18,6 +18,7 @@ from engine.notations.xle.config import Config, Item, read_config
 from engine.notations.xle.definitions import Cache, Definition, Library, read_definition, unique
 from engine.notations.xle.encoding import declared_encoding, reinterpret
 from engine.notations.xle.entries import read_entries
+from engine.notations.xle.entry_kinds import EntryKinds
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.inspection import Inspector, read_alone, usual_reading
 from engine.notations.xle.lexicon import XleLexicon
@@ -77,7 +78,8 @@ class _Assembly:
         functions, optimality = config.functions(), config.optimality()
         features = FeatureTable(sections["FEATURES"], functions)
         morphology = MorphologySetup(sections["MORPHOLOGY"], lexicon, self._sources)
-        inspector = Inspector(config, library, definitions, rules, lexicon, features, self._cache)
+        kinds = self._cache.get("kinds of entry", EntryKinds)
+        inspector = Inspector(config, library, definitions, rules, lexicon, features, kinds)
         self._diagnostics += config.diagnostics + features.diagnostics + morphology.diagnostics
         return Grammar(
             name=self._paths[0].stem if self._paths else "",
@@ -94,6 +96,8 @@ class _Assembly:
             files=tuple(map(_source_file, self._files.values())),
             diagnostics=_one_for_each_place(self._diagnostics),
             occurrences=inspector.occurrences,
+            typical_occurrences=inspector.typical_occurrences,
+            encoding=config.symbol("CHARACTERENCODING") or "",
             expand_template=inspector.expand_template,
             deferred=inspector.deferred,
             read_entries=partial(read_entries, library),

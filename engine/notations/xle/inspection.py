@@ -5,9 +5,11 @@ Each question has an expansion of its own, so they may come from several threads
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import chain
 
 from engine.budget import Budget
@@ -15,13 +17,14 @@ from engine.grammar.rules import Rule
 from engine.grammar.source import Diagnostic, Occurrence, SymbolKind
 from engine.notations.xle.config import Config
 from engine.notations.xle.cursor import Fragment, Word
-from engine.notations.xle.definitions import Cache, Definition, Expansion, Library, unique
-from engine.notations.xle.entries import entry_tokens, read_entry
+from engine.notations.xle.definitions import Definition, Expansion, Library, unique
+from engine.notations.xle.entries import read_entry
+from engine.notations.xle.entry_kinds import EntryKinds
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.printing import layout
 from engine.notations.xle.right_sides import RightSideReader, leaves
-from engine.notations.xle.scanner import SYMBOL, NotationError, Statement
+from engine.notations.xle.scanner import NotationError, Statement
 from engine.notations.xle.sections import Section, headword_end
 
 _LARGE = 2000  # entries; beyond this, those that differ only in their symbols are checked once
@@ -77,7 +80,7 @@ class Inspector:
     rules: Sequence[Rule]
     lexicon: XleLexicon
     features: FeatureTable
-    cache: Cache
+    kinds: EntryKinds
 
     def deferred(self, budget: Budget) -> list[Diagnostic]:
         found = [*self._entry_faults(budget), *self.lexicon.replaced()]
@@ -90,10 +93,11 @@ class Inspector:
     def _entry_faults(self, budget: Budget) -> Iterator[Diagnostic]:
         written = list(self.lexicon.written())
         by_shape = len(written) > _LARGE and not self.features
+        self.kinds.trim(len(written))
         sound = set()
         for form, statement in written:
             budget.poll()
-            shape = self._shape(statement) if by_shape else None
+            shape = self.kinds.by_shape(statement) if by_shape else None
             if shape in sound:
                 continue
             compiled = self.lexicon.compile(statement, form)
@@ -104,33 +108,43 @@ class Inspector:
                 if subentry.entry:
                     yield from self.features.check(subentry.entry.description)
 
-    def _shape(self, entry: Statement) -> str:
-        """The entry's punctuation and the templates it calls, which decide if it is well formed."""
-
-        def make() -> str:
-            tokens = entry_tokens(entry)
-            kinds = tokens.kinds
-            return " ".join(
-                text if kind != SYMBOL or "@" in kinds[max(0, index - 2) : index] else kind
-                for index, (kind, text) in enumerate(zip(kinds, tokens.texts, strict=True))
-            )
-
-        return self.cache.get(entry.text, make)
-
     def occurrences(self, path: str) -> Iterator[Occurrence]:
+        yield from self._outside_entries(path)
+        entries = self._entries_in(path)
+        for form, statement in entries:
+            yield from self._in_entry(form, statement, len(entries) <= _LARGE)
+
+    def typical_occurrences(self, path: str, budget: Budget) -> Iterator[Occurrence]:
+        """Two entries of a kind are enough to show that their names are used more than once."""
+        entries = self._entries_in(path)
+        if len(entries) <= _LARGE:
+            yield from self.occurrences(path)
+            return
+        yield from self._outside_entries(path)
+        seen: Counter[int] = Counter()
+        for form, statement in entries:
+            budget.poll()
+            kind = self.kinds.by_names(statement, partial(self._in_entry, form, statement, False))
+            seen[kind] += 1
+            if seen[kind] <= 2:
+                yield from self._in_entry(form, statement, False)
+
+    def _outside_entries(self, path: str) -> Iterator[Occurrence]:
         declared = chain(self.config.occurrences(), self.features.occurrences)
         yield from (found for found in declared if found.span.file == path)
         for definition, section in self.definitions:
             if section.span.file == path:
                 yield from self._in_definition(definition, section)
-        entries = [entry for entry in self.lexicon.written() if entry[1].path == path]
-        for form, statement in entries:
-            head = statement.span(0, headword_end(statement))
-            yield Occurrence("word", form, head, True, statement.span())
-            # Calls are followed to learn what their arguments are: values, attributes or marks.
-            expansion = Expansion(self.library, follow_calls=len(entries) <= _LARGE, occurrences=[])
-            read_entry(statement, form, expansion)
-            yield from _once(expansion.occurrences or [])
+
+    def _entries_in(self, path: str) -> list[tuple[str, Statement]]:
+        return [entry for entry in self.lexicon.written() if entry[1].path == path]
+
+    def _in_entry(self, form: str, entry: Statement, follow_calls: bool) -> Iterator[Occurrence]:
+        """Calls are followed to learn what their arguments are: values, attributes or marks."""
+        yield Occurrence("word", form, entry.span(0, headword_end(entry)), True, entry.span())
+        expansion = Expansion(self.library, follow_calls=follow_calls, occurrences=[])
+        read_entry(entry, form, expansion)
+        yield from _once(expansion.occurrences or [])
 
     def _in_definition(self, definition: Definition, section: Section) -> Iterator[Occurrence]:
         macro = section.kind == "RULES"

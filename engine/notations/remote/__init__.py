@@ -1,0 +1,1 @@
+"""A lexicon that another machine serves over HTTP."""
