@@ -1,9 +1,7 @@
-"""One-line mistakes planted in the small sample grammars, each with a sentence that it breaks.
+"""One-line mistakes planted in grammars, each with a sentence that it breaks.
 
 A mistake is the text to replace (which locates the file and line), its replacement and a sentence.
 """
-
-import shutil
 
 from engine.notations.loading import sample_folder
 from tests.support.small_grammars import GRAMMARS
@@ -71,7 +69,7 @@ SECOND_SET = [
 ]
 
 
-# For the wide French sample.
+# The sets above are for the small English and French grammars, this for the wide French sample.
 THIRD_SET = [
     ("les    det [det=definite, @pl]", "les det [det=definite, @sg]", "Les chiens aboient"),
     (
@@ -104,12 +102,11 @@ THIRD_SET = [
 ]
 
 
-def plant(folder, old, new):
-    """Copies a sample to `folder` with one change, and gives the changed line as `name:line`."""
-    files = (path for root in (GRAMMARS, sample_folder()) for path in sorted(root.glob("*/*.*")))
+def plant(old, new, *, wide=False):
+    """The file that has the text, what it would be with the change, and the changed line."""
+    roots = [sample_folder()] if wide else [GRAMMARS, sample_folder()]
+    files = (path for root in roots for path in sorted(root.glob("*/*.*")))
     texts = ((path, path.read_text(encoding="utf-8", errors="replace")) for path in files)
     original, text = next((path, text) for path, text in texts if old in text)
     assert text.count(old) == 1, old
-    shutil.copytree(original.parent, folder)
-    (folder / original.name).write_text(text.replace(old, new), encoding="utf-8")
-    return f"{original.name}:{text[: text.index(old)].count(chr(10)) + 1}"
+    return original, text.replace(old, new), text[: text.index(old)].count("\n") + 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -21,6 +21,8 @@ from workbench.session import Session
 MOST_OF_A_KIND = 50
 MOST_ORIGINS = 8
 MOST_BENT = MOST_SUSPECTS = 2
+
+Spellings: TypeAlias = Mapping[str, tuple[str, ...]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,14 +98,15 @@ class Finding:
     problem: Problem | None = None
 
 
-def findings(session: Session) -> list[Finding]:
+def findings(session: Session, near_guesses: Spellings) -> list[Finding]:
+    """`near_guesses` has the forms near each word that the grammar could only guess."""
     failure, diagnostics = session.failure, session.diagnostics
     found = [] if failure is None or failure.diagnostics else [failed(failure)]
     if failure is not None:
         diagnostics = tuple(dict.fromkeys((*failure.diagnostics, *diagnostics)))
     found += _diagnostics([d for d in diagnostics if d.severity == "error"])
     if session.result is not None:
-        found += _unknown_words(session.result, session.grammar)
+        found += _unknown_words(session.result, session.grammar, near_guesses)
         found += (
             _notes(session.result, session.grammar, diagnostics) if session.subset is None else []
         )
@@ -164,8 +167,16 @@ def _bent_rules(result: ParseResult) -> Iterator[Line]:
         for child in node.children
         if node.source and child.kind in ("inserted", "skipped")
     }
+    line: Line = ()
     for span, category in list(bent.items())[:MOST_BENT]:
-        yield f"The repair bends the rule for {category} (", cite(span), ")."
+        line += (
+            " and for " if line else "The repair bends the rule for ",
+            f"{category} (",
+            cite(span),
+            ")",
+        )
+    if line:
+        yield (*line, ".")
 
 
 def _with_suspects(finding: Finding, analysis: Analysis, known: Iterable[Diagnostic]) -> Finding:
@@ -233,11 +244,14 @@ def unknown_word(
     return Finding("warning", "unknown word", tuple(line))
 
 
-def _unknown_words(result: ParseResult, grammar: Grammar | None) -> Iterator[Finding]:
+def _unknown_words(
+    result: ParseResult, grammar: Grammar | None, near_guesses: Spellings
+) -> Iterator[Finding]:
     for word in result.unknown_words[:MOST_OF_A_KIND]:
         respell = partial(_respell, result.sentence, word)
         guessed = word not in result.suggestions
-        yield unknown_word(word, result.suggestions.get(word, ()), respell, guessed, grammar)
+        spellings = (near_guesses if guessed else result.suggestions).get(word, ())
+        yield unknown_word(word, spellings, respell, guessed, grammar)
 
 
 def _respell(sentence: str, word: str, spelling: str) -> Respell:

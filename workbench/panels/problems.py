@@ -4,7 +4,11 @@ from __future__ import annotations
 
 from PySide6.QtCore import QTimer
 
-from workbench.panels.findings import findings
+from engine.budget import Budget
+from engine.lexing.spelling import suggest
+from engine.pipeline import Parse
+from workbench.engine_thread import Priority
+from workbench.panels.findings import MOST_OF_A_KIND, Spellings, findings
 from workbench.panels.findings_view import FindingsView
 from workbench.session import Session
 
@@ -13,6 +17,7 @@ class ProblemsPanel(FindingsView):
     def __init__(self, session: Session) -> None:
         super().__init__("Problems")
         self._session = session
+        self._near_guesses: Spellings = {}
         # One answer from the engine raises several signals; the list is written once.
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self._refresh)
@@ -22,7 +27,17 @@ class ProblemsPanel(FindingsView):
             session.diagnostics_changed,
         ):
             signal.connect(self._soon.start)
+        session.result_changed.connect(self._ask_spellings)
         self.cursorPositionChanged.connect(self._select_problem)
+        self._soon.start()
+
+    def _ask_spellings(self) -> None:
+        """A guessed word may be a typing mistake, in the sentence or in the lexicon."""
+        if self._session.result is not None and self._session.result.unknown_words:
+            self._session.ask("spellings", _near_guesses, self._take_spellings, Priority.BACKGROUND)
+
+    def _take_spellings(self, spellings: Spellings) -> None:
+        self._near_guesses = spellings
         self._soon.start()
 
     def _refresh(self) -> None:
@@ -35,7 +50,7 @@ class ProblemsPanel(FindingsView):
             empty_text = "No problems. Change a word or an equation, and see what breaks."
         # While a parse is under way the list still belongs with the drawing, so it waits too.
         if session.activity not in ("loading", "parsing") or session.result is None:
-            self.show_findings(findings(session), empty_text)
+            self.show_findings(findings(session, self._near_guesses), empty_text)
             count = sum(finding.kind != "muted" for finding in self.findings)
             self.setWindowTitle(f"Problems ({count})" if count else "Problems")
 
@@ -43,3 +58,12 @@ class ProblemsPanel(FindingsView):
         finding = self.finding_at(self.textCursor().position()) if self.hasFocus() else None
         if finding is not None and finding.problem is not None:
             self.activated.emit(finding.problem)
+
+
+def _near_guesses(parse: Parse, budget: Budget) -> Spellings:
+    found = {}
+    for word in parse.result.unknown_words[:MOST_OF_A_KIND]:
+        budget.poll()
+        if word not in parse.result.suggestions:
+            found[word] = suggest(word, parse.parser.grammar.lexicon)
+    return found

@@ -64,8 +64,9 @@ class ChartPanel(ParsePanel):
 
     def _bar(self, edges: Sequence[Edge]) -> Bar:
         first, last = edges[0].first, edges[0].last
-        label = "  ".join(CUT * edge.pruned + edge.category for edge in edges)
         used = [edge for edge in edges if edge.used]
+        label = "  ".join(CUT * edge.pruned + edge.category for edge in used or edges)
+        label += f"  +{len(edges) - len(used)}" * (0 < len(used) < len(edges))
         kind = "muted" if not used else "warning" if all(x.pruned for x in used) else "accent"
         return Bar(first, last, label, kind, f"{label}\n{words_of(self.tokens, first, last)}")
 
@@ -123,4 +124,4 @@ def _cells(parse: Parse, budget: Budget) -> _Cells:
     cells = survey(parse.chart, budget.within(parse.options.timeout), pruned).by_span()
     spans = sorted((span for span in cells if span[0] < span[1]), key=lambda s: (s[1] - s[0], s))
     rules = {category: own[0].span for category, own in parse.parser.backbone.rules.items()}
-    return [cells[span] for span in spans], rules
+    return [sorted(cells[span], key=lambda edge: not edge.used) for span in spans], rules

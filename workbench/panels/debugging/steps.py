@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from engine.debugging.stepper import Stage, Stepper
+from engine.export.scripts import embedded
 from engine.grammar.source import Origin
 from workbench.panels.debugging.base import NO_SENTENCE, ParsePanel
 from workbench.panels.findings import Finding, Line, problem_finding, trail
@@ -90,7 +92,7 @@ class StepsPanel(ParsePanel):
         self._stepper = stepper
         for number, step in enumerate(stepper.steps, 1):
             mark = f"{MARKS['error']} " * step.fails
-            item = QTreeWidgetItem([f"{mark}{number}", step.owner, step.text])
+            item = QTreeWidgetItem([f"{mark}{number}", step.owner, _left_to_right(step.text)])
             item.setTextAlignment(0, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.list.addTopLevelItem(item)
         for column in (0, 1):
@@ -114,7 +116,7 @@ class StepsPanel(ParsePanel):
             self.equation.clear()
             self.say(HINT)
             return
-        self.equation.setText(stepper.steps[row].text)
+        self.equation.setText(_left_to_right(stepper.steps[row].text))
         show = partial(self._show_stage, stepper, row)
         self.session.ask("stage", lambda _, budget: stepper.after(row + 1, budget), show)
 
@@ -140,3 +142,8 @@ class StepsPanel(ParsePanel):
 def _spaced(origin: Origin) -> Line:
     equation, *places = trail(origin)
     return equation, " ", *places
+
+
+def _left_to_right(equation: str) -> str:
+    """A right-to-left word must not take the brackets around it along."""
+    return re.sub(r"\w+", lambda word: embedded(word[0]), equation)

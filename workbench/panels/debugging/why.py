@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QSize, Qt
 from PySide6.QtWidgets import (
@@ -142,7 +143,8 @@ class WhyPanel(ParsePanel):
 
     def _no_tree(self, stop: Stop, largest: Sequence[Edge]) -> Iterator[Finding]:
         tokens = self.tokens
-        yield Finding("error", "no tree", linked_note(stop.notes[0], self.session.grammar))
+        notes = " ".join(replace(stop, rules=()).notes)
+        yield Finding("error", "no tree", linked_note(notes, self.session.grammar))
         line: list[str | Link] = []
         for edge in largest[:MOST_LARGEST]:
             target = Bracket(edge.first, edge.last, edge.category)

@@ -54,7 +54,7 @@ def test_no_tree_leads_from_the_problems_to_the_rules_and_the_largest_phrases(to
     toy.click_link("More")
     notes = toy.window.registry.docks["why"].content().notes
     assert 'stopped at "hoots"' in notes.toPlainText() and "PP → p • NP" in notes.toPlainText()
-    toy.click_link("toy.rules", notes)
+    toy.click_link("toy.rules:13", notes)
     assert toy.cursor_place == ("toy.rules", 13)
     toy.click_link("NP", notes)
     assert (toy.session.analysis.tree.category, toy.session.analysis.tree.last) == ("NP", 2)
