@@ -227,6 +227,7 @@ class MainWindow(QMainWindow):
         self.pane.view.problem_selected.connect(self.editing.mark_problem)
         self._arrangement.scaled.connect(self.editor.set_scale)
         self._arrangement.scaled.connect(self.pane.view.set_scale)
+        self._arrangement.scaled.connect(self.debugging.set_scale)
         self.session.grammar_changed.connect(self._describe_grammar)
 
     def _show_workspace(self) -> None:

@@ -108,7 +108,7 @@ class Evidence:
     @cached_property
     def _held(self) -> set[Node]:
         """Structures that are a value or a member of something."""
-        solver, held = self._solver, set()
+        solver, held = self._solver, set[Node]()
         for node in solver.nodes:
             if node.forward is None:
                 held.update(find(x) for label, x in node.arcs.items() if label[:1] != INVERSE)

@@ -147,7 +147,7 @@ class _Explainer:
     def _stray(self, said: Sequence[Said]) -> str:
         """Names a constituent that may be the missing one, in the wrong place."""
         for one in said:
-            own = one.daughter and self._solver.structure_of(one.daughter)
+            own = self._solver.structure_of(one.daughter) if one.daughter else None
             if own is not None and self._solver.is_unique(own):
                 path = self._readout.path_to(own)
                 if path == ():
@@ -189,15 +189,14 @@ class _Explainer:
                 "incomplete", holder, slot_name(argument), message, said, fault.node
             )
         top = self._readout.top
-        node = fault.node or top.get(headless) or (owner and top.get(owner))
+        node = fault.node or top.get(headless) or (top.get(owner) if owner else None)
         return self._without_pred(headless, message, said, node)
 
     def _without_pred(
         self, holder: Node | None, message: str, said: Sequence[Said], node: Draft | None
     ) -> Problem:
-        problem = self._problem(
-            "incomplete", holder, holder and self._solver.pred, message, said, node
-        )
+        label = self._solver.pred if holder else None
+        problem = self._problem("incomplete", holder, label, message, said, node)
         return replace(problem, path=problem.path[:-1])
 
     def _rival_arguments(self, fault: p.Unmet) -> Problem:
@@ -223,15 +222,14 @@ class _Explainer:
             return self._problem("constraint", None, None, message, [said], fault.node)
         reason, involved = self._why_false(witness)
         holder = witness.holder or witness.value
+        about = self._readout.top.get(find(holder)) if holder else None
         problem = self._problem(
             "constraint",
             holder,
             witness.label,
             f"{message}, but {reason}.",
             [said, *involved],
-            self._evidence.joining(
-                said.node, fault.node or (holder and self._readout.top.get(find(holder)))
-            ),
+            self._evidence.joining(said.node, fault.node or about),
         )
         return replace(problem, required=_requirement(witness.test))
 

@@ -32,7 +32,8 @@ class SentenceBox(QLineEdit):
         self.setPlaceholderText("Type a sentence and press Enter")
         self.setToolTip(
             "Enter parses. Up recalls earlier sentences, Down offers samples.\n"
-            "“NP: the dog” parses a phrase of one category."
+            "“NP: the dog” parses a phrase of one category.\n"
+            "“I saw [NP the dog]” asks for the analyses with that phrase, or why there are none."
         )
         self.setMaxLength(LONGEST_TEXT)
         self.setTextMargins(4, 3, 4, 3)

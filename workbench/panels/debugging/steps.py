@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QFrame,
@@ -26,6 +26,7 @@ from workbench.theme import MARKS
 from workbench.views.analysis_view import AnalysisView
 from workbench.widgets import plain_label, relative_font, tool_button
 
+EQUATION_SCALE = 1.3
 HINT = "Step forward to solve the equations one by one, and watch the f-structure grow above."
 
 
@@ -48,7 +49,7 @@ class StepsPanel(ParsePanel):
         self.equation = plain_label()
         self.equation.setAccessibleName("Current equation")
         self.equation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.equation.setFont(relative_font(self, 1.3, bold=True))
+        self.equation.setFont(relative_font(self, EQUATION_SCALE, bold=True))
         self.to_failure = QPushButton("Next Failure")
         self.leave = QPushButton("Whole Solution")
         bar = [tool_button(back), tool_button(forward), self.equation, self.to_failure, self.leave]
@@ -65,6 +66,11 @@ class StepsPanel(ParsePanel):
     def row(self) -> int:
         """The last step taken, or -1 while the whole solution is on show."""
         return self.list.currentIndex().row()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self.equation.setFont(relative_font(self, EQUATION_SCALE, bold=True))
+        super().changeEvent(event)
 
     def step(self, by: int) -> None:
         if self._stepper is None:

@@ -39,6 +39,7 @@ class DebuggingTools(QObject):
         super().__init__(window)
         self._window, self._session, self._registry, self._pane = window, session, registry, pane
         self.comparison: ComparisonWindow | None = None
+        self._scale = 1.0
         self._problem = -1  # the one last stepped to
         self._arriving = 0  # the direction of a step into another analysis
         self._add_actions()
@@ -58,6 +59,11 @@ class DebuggingTools(QObject):
                 self._compare(left, right)
             case ShowDock(name):
                 self._reveal(name, ParsePanel)
+
+    def set_scale(self, factor: float) -> None:
+        self._scale = factor
+        if self.comparison is not None:
+            self.comparison.view.set_scale(factor)
 
     def _add_actions(self) -> None:
         add, place = self._registry.add, "parse/debug"
@@ -141,10 +147,9 @@ class DebuggingTools(QObject):
             return
 
         def stage(subset: Subset, index: int, budget: Budget) -> Stage | None:
-            whole = node is not None and subset.answer.ranking is not None
-            return (
-                Stepper(subset, index, budget).at_node(node.id, budget) if node and whole else None
-            )
+            if node is None or subset.answer.ranking is None:
+                return None
+            return Stepper(subset, index, budget).at_node(node.id, budget)
 
         self._session.ask_shown("at-node", stage, partial(self._show_at_node, node))
 
@@ -183,6 +188,7 @@ class DebuggingTools(QObject):
         if self.comparison is None:
             self.comparison = ComparisonWindow(self._session, self._window)
             self.comparison.view.source_requested.connect(self.activated)
+            self.set_scale(self._scale)
         self.comparison.compare(left, right)
 
     def _step_problem(self, by: int) -> None:
