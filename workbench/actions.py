@@ -122,14 +122,14 @@ class Registry:
         shortcut: str = "",
         shown: bool = True,
     ) -> LazyDock:
-        """Add a dock, as a tab behind those already in its area, with an entry in Window."""
+        """Add a dock and its entry in Window: on the left under the others, elsewhere as a tab."""
         first = next(
             (dock for dock in self.docks.values() if self._window.dockWidgetArea(dock) == area),
             None,
         )
         dock = self.docks[name] = LazyDock(name, title, build)
         self._window.addDockWidget(area, dock)
-        if first is not None:
+        if first is not None and area != Qt.DockWidgetArea.LeftDockWidgetArea:
             self._window.tabifyDockWidget(first, dock)
             first.raise_()
         if not shown:

@@ -86,7 +86,6 @@ class Arrangement(QObject):
         window.resize(min(USUAL_SIZE[0], room.width()), min(USUAL_SIZE[1], room.height()))
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
-        window.addDockWidget(Qt.DockWidgetArea.LeftDockWidgetArea, docks["outline"])  # not a tab
         line = window.fontMetrics().height()
         window.resizeDocks([docks["files"]], [line * 12], Qt.Orientation.Horizontal)
         window.resizeDocks(

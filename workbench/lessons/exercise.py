@@ -28,7 +28,7 @@ def score(verdicts: Sequence[Verdict]) -> str:
 def complaint(verdict: Verdict) -> str:
     """What is wrong with a sentence that fails, in a student's terms."""
     if not verdict.outcome.solutions:
-        return f"should be accepted. {verdict.message}"
+        return f"Wrongly rejected. {verdict.message}"
     if verdict.case.expected.grammatical is False:
-        return "should be rejected, but the grammar accepts it."
-    return f"should have {verdict.case.expected.text}, but has {verdict.outcome.text}."
+        return "Wrongly accepted."
+    return f"Should have {verdict.case.expected.text}, but has {verdict.outcome.text}."

@@ -135,4 +135,6 @@ class LessonPanel(QWidget):
             for number, verdict in enumerate(self._failures)
         ]
         paragraphs = items or [escape(self._message)]
+        place = self.report.verticalScrollBar().value()
         self.report.setHtml("".join(f'<p style="margin: 0 0 7px">{p}</p>' for p in paragraphs))
+        self.report.verticalScrollBar().setValue(place)

@@ -55,6 +55,8 @@ def verdict(session: Session) -> Verdict | None:
         return VERDICTS[session.result.status]
     if session.failure is not None:
         return Verdict("not parsed", "error", session.failure.message)
+    if session.grammar is not None and session.grammar.awaited_server:
+        return Verdict("needs permission", "warning", "The grammar's words are on a server.")
     if session.grammar is not None and session.grammar.errors:
         return Verdict("grammar error", "error", "The Problems list links to each error.")
     return None

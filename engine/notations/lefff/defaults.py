@@ -47,7 +47,8 @@ def default_table(terminals: Collection[str]) -> dict[str, Any]:
     for theirs, names in _CATEGORY_NAMES.items():
         ours = next((name for name in names if name in terminals), None)
         if ours is not None:
-            entry = ours + ' [pred="{lemma}", {features}]'
+            person = "person=3, " * (theirs in ("nc", "np"))
+            entry = ours + ' [pred="{lemma}", ' + person + "{features}]"
             categories[theirs] = {"entry": entry, "features": _AGREEMENT}
     if "v" in categories:
         categories["v"] = {

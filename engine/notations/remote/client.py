@@ -28,6 +28,7 @@ from engine.notations.remote.transport import ServerError, Silence
 
 FRESH = 60.0  # seconds for which a reload does not ask whether the lexicon has changed
 REST = 15.0  # seconds for which a silent server is not waited for again
+LONG_REST = 600.0  # the same for a reload that the cache can serve, so that editing goes on
 
 _ANY_REVISION = ""
 
@@ -41,6 +42,8 @@ class Client:
 
     def about(self, budget: Budget) -> About:
         """Raises ServerError if the server does not say."""
+        if time.monotonic() - self._silent_at < LONG_REST and self.last_about():
+            raise Silence.at(self.address, "is not answering")
         if self._about is None or time.monotonic() - self._asked_at > FRESH:
             with self._checking():
                 about = About.read(self._get("about", budget))
@@ -96,10 +99,12 @@ class Client:
         if time.monotonic() - self._silent_at < REST:
             raise Silence.at(self.address, "is not answering; try again in a moment")
         try:
-            return read_message(transport.get(self.address, request, budget))
+            body = transport.get(self.address, request, budget)
         except Silence:
             self._silent_at = time.monotonic()
             raise
+        self._silent_at = -math.inf
+        return read_message(body)
 
     @contextmanager
     def _checking(self) -> Iterator[None]:

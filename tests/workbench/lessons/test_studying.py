@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtWidgets import QCommandLinkButton, QLabel
+from PySide6.QtWidgets import QCommandLinkButton, QLabel, QTabBar
 
 from engine.errors import LFGError
 from tests.support.lessons import solve
@@ -46,7 +46,7 @@ def test_the_command_line_lists_prints_and_checks(capsys):
     assert lfg() == 0
     assert "unify (started)" in capsys.readouterr().out
     assert lfg("2", "--check") == 1
-    assert "*these goose swims\n    should be rejected" in capsys.readouterr().out
+    assert "*these goose swims\n    Wrongly accepted" in capsys.readouterr().out
     solve(lesson, lesson.own_copy())
     assert lfg("2", "--check") == 0
 
@@ -96,6 +96,8 @@ def test_the_usual_docks_come_back_after_a_lesson(driver, tmp_path):
     assert docks["lesson"].isVisible() and not docks["files"].isVisible()
     driver.open(write_toy_grammar(tmp_path / "toy"))
     assert docks["files"].isVisible() and not docks["lesson"].isVisible()
+    bars = (bar for bar in driver.window.findChildren(QTabBar) if bar.isVisible())
+    assert "Files" not in [bar.tabText(0) for bar in bars]
 
 
 def test_a_teacher_s_own_page_is_shown_as_text(driver, tmp_path):

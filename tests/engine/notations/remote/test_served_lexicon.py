@@ -80,7 +80,7 @@ def test_a_sample_s_rules_work_with_its_lexicon_on_a_server(sample, tmp_path):
 
 def test_a_lefff_file_is_served_without_a_grammar(tmp_path, student):
     file = tmp_path / "tiny.mlex"
-    rows = ["loutre nc loutre fs", "loutres nc loutre fp", "nage v nager P3s"]
+    rows = ["loutre nc loutre fs", "loutres nc loutre fp", "nage v nager P13s"]
     file.write_text("".join(row.replace(" ", "\t") + "\n" for row in rows))
     with serving(lefff_alone([file])) as server:
         parser = Parser(load_grammar(student(server.url)))
