@@ -45,7 +45,7 @@ from engine.robust.preference import why_passed_over
 from engine.robust.segmentation import segment
 from engine.robust.stages import Stages, whole
 
-_ROOT_PREFIX = re.compile(r"\s*(\S+?):\s+")
+_ROOT_PREFIX = re.compile(r"\s*([^\s:]++)\s*+:\s*")
 # Shares of the time limit: for the sentence as a whole, and kept back to build the analyses.
 WHOLE_SHARE, RESERVE = 0.6, 0.1
 _DEFAULTS = Options()

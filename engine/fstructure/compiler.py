@@ -245,7 +245,7 @@ class Compiler:
         if isinstance(left, d.Atom | d.AtomSet | d.SemanticForm):
             left, right = right, left
         if isinstance(right, d.SemanticForm):
-            left, right = d.Path(left, ("FN",)), d.Atom(right.name)
+            left, right = d.Path(left, ("FN",)), right.spelling or d.Atom(right.name)
         if isinstance(right, d.Atom):
             right = d.AtomSet(frozenset([right.name]))
         if isinstance(right, d.AtomSet):
@@ -272,6 +272,9 @@ class Compiler:
         links: list[Goal] = []
         dependencies: list[Goal] = []
         owner = holder and (holder[0], END.then(holder[1]))
+        if form.spelling:
+            name = (g.FORM, END.then(("FN",))), self._cursor(form.spelling, origin)
+            goals.append(Define(Effect.EQUATE, name, origin))
         for number, argument in enumerate(form.arguments, 1):
             places = [self._cursor(choice, origin) for choice in argument.choices]
             functions = [place for place in places if place[1] is not END]

@@ -146,7 +146,7 @@ class Machine(Unifier):
 
     def _instantiate(self, frame: g.Frame, scope: Scope) -> Node:
         form = self.new(FORM)
-        form.arcs["FN"] = self.atom(frame.form.name)
+        form.arcs["FN"] = self.new() if frame.form.spelling else self.atom(frame.form.name)
         if self.traits.frames:
             form.arcs[g.FRAME] = self.atom(str(frame.number))
         if self.traits.positions and self.position is not None:

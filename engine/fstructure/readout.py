@@ -154,8 +154,10 @@ class Readout:
             slots[argument.thematic].append(f"({name})" if argument.optional else name)
         words = [said.node.first for said in node.trace.said if said.node.lexeme]
         token = words[0] if words else None
+        spelt = find(node.arcs["FN"]) if form.spelling else None
+        lemma = min(atom_names(spelt)) if spelt and spelt.kind > FORM else form.name
         return Predicate(
-            form.name, tuple(slots[True]), tuple(slots[False]), token, origins(node.trace.said)
+            lemma, tuple(slots[True]), tuple(slots[False]), token, origins(node.trace.said)
         )
 
     def _attribute(self, node: Node, label: str, value: Node) -> Value:

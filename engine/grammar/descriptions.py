@@ -70,6 +70,7 @@ class SemanticForm:
 
     name: str
     arguments: tuple[Argument, ...] = ()
+    spelling: Local | None = None  # its value is the predicate, and `name` is only how it reads
 
 
 @dataclass(frozen=True, slots=True)

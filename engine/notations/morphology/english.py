@@ -8,7 +8,7 @@ ending. Tags are respelt to suit the grammar, if that was written for a similar 
 from __future__ import annotations
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 from engine.notations.morphology import english_words as words
 
@@ -36,8 +36,10 @@ _SPELLINGS = {
 }
 # Left out if the grammar has no entry for them. Any other such tag rules the analysis out.
 _DISPENSABLE = frozenset({"+123SP", "+13sg", "+Giv", "+Fem", "+Masc", "+Pers", "+3P", "+NomObl"})
+_VERB_ENDINGS = {"s": ("+Pres", "+3sg"), "ing": ("+Prog",), "ed": ("+PastBoth", "+123SP")}
+_NUMBER = re.compile(r"[0-9]+(?:(?P<ordinal>st|nd|rd|th)|(?:[,.][0-9]+)*)")
 _WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
-_ADJECTIVE_ENDING = re.compile(r".{3,}(?:ful|less|ous|[ai]ble|ical|[st]ive)")
+_ADJECTIVE_ENDING = re.compile(r".{3,}(?:ful|less|ous|[ai]ble|ical|[st]ive|[^f]ish|tic)")
 _SHORT_SYLLABLE = re.compile(r"(?:^|[^aeiou]|qu)[aeiou][^aeiouwxy]$")
 _ONE_VOWEL = re.compile(r"(?:qu|[^aeiou])*[aeiou][^aeiou]*")
 
@@ -56,6 +58,8 @@ def _listed() -> dict[str, list[Analysis]]:
     forms += [(word, (word, "+Prep")) for word in words.PREPOSITIONS]
     forms += [(word, (word, "+Adv")) for word in words.ADVERBS]
     forms += [(word, (word, "+Adj")) for word in words.ADJECTIVES]
+    forms += [(word, (word, "+Num", "+Card")) for word in words.CARDINALS]
+    forms += [(word, (word, "+Num", "+Ord")) for word in words.ORDINALS]
     for base, comparative, superlative in words.IRREGULAR_DEGREES:
         forms += [(comparative, (base, "+Adj", "+Comp")), (superlative, (base, "+Adj", "+Sup"))]
     listed: dict[str, list[Analysis]] = {word: [] for word in words.OTHER_FUNCTION_WORDS}
@@ -66,6 +70,7 @@ def _listed() -> dict[str, list[Analysis]]:
 
 _LISTED = _listed()
 _STRONG_VERBS = frozenset(row[0] for row in words.IRREGULAR_VERBS)
+_OPEN_TO_NOUNS = words.ADJECTIVES | words.CARDINALS | words.ORDINALS
 _PLURALS = {row[0]: row[1] for row in words.IRREGULAR_PLURALS}
 _NOUNS = words.NOUNS | words.ADJECTIVES_AND_NOUNS | set(_PLURALS)
 
@@ -105,27 +110,32 @@ def _stems(form: str, suffix: str) -> list[str]:
 
 
 class EnglishAnalyser:
-    def __init__(self, headwords: Container[str]) -> None:
+    """`is_guessed` tells the stems whose categories come, or also come, from `-unknown`."""
+
+    def __init__(self, headwords: Container[str], is_guessed: Callable[[str], bool]) -> None:
         self._headwords = headwords
+        self._is_guessed = is_guessed
 
     def analyse(self, token: str) -> Sequence[Analysis]:
         found = (respelt for analysis in self._analyses(token) for respelt in self._suit(analysis))
         return list(dict.fromkeys(found))
 
     def _analyses(self, token: str) -> list[Analysis]:
-        if token.isascii() and token.isdigit():
-            return [(token, "+Dig", "+Card")]
+        if number := _NUMBER.fullmatch(token):
+            return [(token, "+Dig", "+Ord" if number["ordinal"] else "+Card")]
         if not _WORD.fullmatch(token):
             return []
         if token[0].isupper() and token != "I":
             return self._name(token)
-        inflected = [*self._verbs(token), *self._degrees(token)]
+        inflected = [*self._verbs(token), *self._degrees(token, words.ADJECTIVES)]
         closed = token in _LISTED and token not in _NOUNS and token not in _STRONG_VERBS
-        found = [*_LISTED.get(token, ()), *inflected]
+        found = [*_LISTED.get(token, ()), *inflected, *self._degrees(token, self._own_stems(token))]
         if token in self._headwords or token in _STRONG_VERBS:
             found += [(token, "+Verb", "+Pres", "+Non3sg")]
         if closed:
-            return found
+            may_be_noun = token in _OPEN_TO_NOUNS and self._speaks_for_itself(token)
+            return found + [(token, "+Noun", "+Sg")] * may_be_noun
+        found += () if inflected or token in _NOUNS else self._guessed_verb(token)
         if token in _NOUNS or token in self._headwords:
             return [*found, (token, "+Noun", "+Sg"), *self._modifier(token)]
         if token.endswith("s") and not token.endswith(("ss", "us", "is")):
@@ -142,18 +152,31 @@ class EnglishAnalyser:
         return [(token, "+Prop", *("+Giv",) * bool(gender), *gender, "+Sg")]
 
     def _verbs(self, token: str) -> Iterator[Analysis]:
-        endings = {"s": ("+Pres", "+3sg"), "ing": ("+Prog",), "ed": ("+PastBoth", "+123SP")}
-        for suffix, tags in endings.items():
+        for suffix, tags in _VERB_ENDINGS.items():
             stems = _stems(token, suffix)
             known = [stem for stem in stems if stem in self._headwords or stem in _STRONG_VERBS]
             for stem in known:
                 if stem != "be" and not (suffix == "ed" and stem in _STRONG_VERBS):
                     yield (stem, "+Verb", *tags)
 
-    def _degrees(self, token: str) -> Iterator[Analysis]:
+    def _guessed_verb(self, token: str) -> list[Analysis]:
+        """It comes to nothing unless `-unknown` offers a verb's stem."""
+        for suffix, tags in _VERB_ENDINGS.items():
+            if stems := _stems(token, suffix):
+                regular = _STRONG_VERBS.isdisjoint(stems) and self._is_guessed(stems[0])
+                return [(stems[0], "+Verb", *tags)] if regular else []
+        return [(token, "+Verb", "+Pres", "+Non3sg")] if self._is_guessed(token) else []
+
+    def _degrees(self, token: str, adjectives: Container[str]) -> Iterator[Analysis]:
         for suffix, tag in (("er", "+Comp"), ("est", "+Sup")):
-            stems = _stems(token, suffix)
-            yield from ((stem, "+Adj", tag) for stem in stems if stem in words.ADJECTIVES)
+            yield from ((stem, "+Adj", tag) for stem in _stems(token, suffix) if stem in adjectives)
+
+    def _own_stems(self, token: str) -> list[str]:
+        return list(filter(self._speaks_for_itself, _stems(token, "er") + _stems(token, "est")))
+
+    def _speaks_for_itself(self, stem: str) -> bool:
+        """Whether its entry alone decides its categories, so that wrong tags do no harm."""
+        return stem in self._headwords and not self._is_guessed(stem)
 
     def _plural(self, token: str) -> list[Analysis]:
         stems = _stems(token, "s")
@@ -164,7 +187,7 @@ class EnglishAnalyser:
     def _modifier(self, token: str) -> list[Analysis]:
         if token in _NOUNS:
             return []
-        if token in self._headwords:  # its entry says which, if either
+        if self._speaks_for_itself(token):
             return [(token, "+Adj"), (token, "+Adv")]
         if token.endswith("ly") and len(token) > 4:
             return [(token, "+Adv")]

@@ -59,6 +59,7 @@ NOUNS = _words("""
     jelly king lens lily meeting morning moustache movie news niche painting pie pudding rally
     reply ring rose saw seed shed shot sibling sled smoothie spring string supply table thing
     thought tie vegetable wedding wing zombie detective olive handful relative
+    attic critic parish plastic radish rubbish
 """)
 
 ADJECTIVES = _words("""
@@ -73,8 +74,30 @@ ADJECTIVES = _words("""
     silly simple sleepy slow small smart smooth soft sour strange strong stupid sure sweet tall
     tasty thick thin thirsty tidy tiny tired true ugly warm weak wet white wide wild wise wrong
     yellow young
+    able absent abstract active actual adult amazing annoying average awake aware awkward bald
+    bare basic blond bold bored brief brilliant broken careless casual central certain charming
+    chubby classic close cloudy clumsy common complete complex confident correct cosy cozy crisp
+    crunchy curly current damp deaf decent dense dim direct distant dizzy dumb dusty electric
+    elegant entire equal evident exact excellent excited exciting extra faint familiar fancy final
+    firm fit fluffy fond foreign formal former frequent fuzzy general giant gloomy golden grand
+    greedy grumpy guilty hairy handsome harsh holy humble icy ideal innocent jolly juicy keen
+    lame lean legal lively local loose loyal main major mean messy mild minor modern modest muddy
+    naked natural naughty necessary next normal ordinary other patient perfect plain pleasant
+    pleased plump popular powerful private proper public pure rainy rapid raw recent regular
+    rotten royal rusty salty same scared secret severe shallow shiny silent similar sincere single
+    skinny slim sly sneaky sober social solid sore sorry special spicy stale steady steep sticky
+    stiff strict stubborn sudden sunny swift tame tender tight tough typical unhappy unique
+    unknown unusual upset urgent usual vague vast violent wealthy weird whole wicked windy wooden
+    worried
 """)
-ADJECTIVES_AND_NOUNS = _words("cold evil fat kind light orange round")
+ADJECTIVES_AND_NOUNS = _words("""
+    adult cold evil fat general giant kind light orange patient public round secret
+""")
+CARDINALS = _words("""
+    one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen
+    sixteen seventeen eighteen nineteen twenty thirty forty fifty sixty seventy eighty ninety
+""")
+ORDINALS = _words("first second third fourth fifth sixth seventh eighth ninth tenth")
 IRREGULAR_DEGREES = _rows("good better best, bad worse worst, far further furthest")
 
 ADVERBS = _words("""
@@ -106,9 +129,12 @@ FORMS_OF_BE = _rows("""
 
 WOMEN = _words("""
     Alice Amy Ann Anna Anne Barbara Carol Elizabeth Emily Emma Hannah Helen Jane Jenny Jill Julia
-    Kate Laura Linda Lisa Lucy Maria Mary Miriam Nancy Sara Sarah Sue Susan
+    Kate Laura Linda Lisa Lucy Maria Mary Miriam Nancy Sara Sarah Sue Susan Ada Amanda Angela Betty
+    Catherine Clara Diana Ella Ellen Eva Eve Jennifer Jessica Joan Judy Karen Katherine Lily Louise
+    Margaret Martha Molly Nina Olivia Rachel Rebecca Ruth Sally Sophia Sophie Tina Tracy
 """)
 MEN = _words("""
     Adam Andrew Ben Bill Bob Charles Daniel David Frank Fred George Harry Jack James Jim Joe John
-    Mark Michael Mike Paul Peter Richard Robert Steve Thomas Tim Tom William
+    Mark Michael Mike Paul Peter Richard Robert Steve Thomas Tim Tom William Alan Arthur Brian
+    Edward Eric Henry Jacob Jake Kevin Luke Martin Matthew Max Nick Oliver Patrick Ron Simon Tony
 """)

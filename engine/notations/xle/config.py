@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -25,7 +26,9 @@ _FIELDS = frozenset(
         *("GRAMMARVERSION", "OTHERFILES", "ENCRYPTFILES"),
     }
 )
-_ITEM = re.compile(r'"[^"]*"|([()]|(?:`[\s\S]|[^\s()"])+)')
+# A comma only separates, unless it is inside a complex category or a file's name.
+_ITEM = re.compile(r'"[^"]*"|([()]|(?:`[\s\S]|[^\s()",]|,(?![\s(])(?<!\),))+)')
+_NEEDED = ("RULES", "LEXENTRIES", "TEMPLATES")
 _PATTERN_PIECE = re.compile(r"`?[\s\S]")
 _PATTERN_SIGNS = dict(zip("?*+|[]{}", (".", "*", "+", "|", "(?:", ")", "(?:", ")"), strict=True))
 _UNSUPPORTED_MARKS = frozenset({"INCONSISTENT", "INCOMPLETE", "INCOHERENT"})
@@ -48,7 +51,13 @@ class Item(NamedTuple):
     @property
     def path(self) -> Path:
         """The file that it names, relative to the one it is written in."""
-        return locate(Path(self.span.file).parent, unescape(self.text))
+        folder, name = Path(self.span.file).parent, unescape(self.text)
+        path = locate(folder, name)
+        if os.path.lexists(path):
+            return path
+        # A path on the author's own machine: the file may have been handed in with the grammar.
+        beside = locate(folder, re.split(r"[/\\]", name)[-1])
+        return beside if name[-1:] not in "/\\" and os.path.lexists(beside) else path
 
 
 @dataclass(slots=True)
@@ -79,12 +88,15 @@ class Config:
         """The sections of one kind that are in force, from lowest priority to highest."""
         candidates = [section for section in sections if section.kind == kind]
         listing = _LISTS.get(kind, kind)
+        if candidates and listing in _NEEDED and listing not in self.fields:
+            self.warn(f"there is no {listing} field, so every {kind} section is used", self.span)
+            return candidates
         names = [item for item in self.items(listing) if item.text not in "()"]
         if len(names) % 2:
             self.warn(f"{listing} needs pairs such as (DEMO ENGLISH)", names[-1].span)
         chosen: dict[int, Section] = {}
         for version, language in zip(names[::2], names[1::2], strict=False):
-            cited = [s for s in candidates if _cites((version.text, language.text), s.name)]
+            cited = _cited((version.text, language.text), candidates)
             if not cited:
                 message = f"there is no section {version.text} {language.text} {kind}"
                 self.warn(message, version.span)
@@ -111,13 +123,12 @@ class Config:
 
     def _patterns(self, name: str) -> tuple[str, ...]:
         patterns = []
-        for item in self.items(name):
-            pattern = _PATTERN_PIECE.sub(_regular_piece, item.text)
-            if _is_regular(pattern) and item.text not in "()":
+        for text, span in _whole_patterns(self.items(name)):
+            pattern = _PATTERN_PIECE.sub(_regular_piece, text)
+            if _is_regular(pattern):
                 patterns.append(pattern)
             else:
-                message = f"`{item.text}` is not supported in {name}, whose patterns have no spaces"
-                self.diagnostics.append(Diagnostic("error", message, item.span))
+                self.warn(f"`{text}` in {name} is neither a name nor a pattern", span)
         return tuple(patterns)
 
     def optimality(self) -> OptimalityOrder:
@@ -140,20 +151,22 @@ class Config:
 
     def _ranks(self) -> Iterator[tuple[RankedMark, ...]]:
         group: list[RankedMark] = []
-        grouping = False
+        grouping, signs, shared = False, "", ""
         for text, span in self.items("OPTIMALITYORDER"):
             if text in _UNSUPPORTED_MARKS:
                 message = f"{text} is not supported: ill-formed analyses never count as solutions"
                 self.warn(message, span)
             elif text in ("(", ")"):
-                grouping = text == "("
+                grouping, shared = text == "(", signs
             else:
                 name = text.lstrip("+*")
-                signs = text[: len(text) - len(name)]
-                group.append(RankedMark(unescape(name), "+" in signs, "*" in signs))
+                signs += text[: len(text) - len(name)]
+                if name:  # else the sign stands apart from its mark, or before a group
+                    group.append(RankedMark(unescape(name), "+" in signs, "*" in signs))
+                    signs = shared
             if group and not grouping:
                 yield tuple(group)
-                group = []
+                group, signs, shared = [], "", ""
         if group:
             yield tuple(group)
 
@@ -205,8 +218,32 @@ def _values(items: list[Item]) -> list[list[Item]]:
     return values
 
 
-def _cites(citation: tuple[str, str], name: tuple[str, str]) -> bool:
-    return all(part in ("all", own) for part, own in zip(citation, name, strict=True))
+def _cited(citation: tuple[str, str], sections: list[Section]) -> list[Section]:
+    """Letter case matters only if some section has exactly that name."""
+
+    def matching(spell: Callable[[str], str]) -> list[Section]:
+        return [
+            section
+            for section in sections
+            if all(
+                spell(a) in ("all", spell(b)) for a, b in zip(citation, section.name, strict=True)
+            )
+        ]
+
+    return matching(str) or matching(str.casefold)
+
+
+def _whole_patterns(items: list[Item]) -> list[Item]:
+    """Spaces inside braces do not end a pattern, and parentheses round names mean nothing."""
+    whole: list[Item] = []
+    unclosed = 0
+    for item in (item for item in items if item.text not in "()"):
+        if unclosed > 0:
+            whole[-1] = whole[-1]._replace(text=whole[-1].text + item.text)
+        else:
+            whole.append(item)
+        unclosed = max(0, unclosed + item.text.count("{") - item.text.count("}"))
+    return whole
 
 
 def _regular_piece(piece: re.Match[str]) -> str:

@@ -25,6 +25,7 @@ from engine.notations.xle.scanner import (
 T = TypeVar("T")
 
 MAX_REPEATS = 100
+SUBLEXICAL = "_BASE"
 RELATIONS = frozenset(
     {"=", "=c", "~=", "$", "$c", "<<", ">>", "-->", "<h", ">h", "<s", ">s", "<f", ">f"}
     | {"$<h>s", "$<h<s", "$>h>s", "$>h<s"}
@@ -184,10 +185,19 @@ class Cursor:
             raise self.expected(wanted)
         bound = self.binding(self.position)
         self.position += 1
-        if isinstance(bound, Word) and self.kind == "[" and self.tokens.glued(self.position):
+        if isinstance(bound, Word) and self._parameters_follow():
             values = self.bracketed(self._category_parameters)
-            return Word(f"{bound.text}[{','.join(values)}]", bound.span)
+            suffixed = self.kind == SYMBOL and self.tokens.texts[self.position] == SUBLEXICAL
+            self.position += suffixed  # `V[main]_BASE` is `V_BASE[main]`
+            return Word(f"{bound.text}{SUBLEXICAL * suffixed}[{','.join(values)}]", bound.span)
         return bound
+
+    def _parameters_follow(self) -> bool:
+        """`VP[fin]`, and not a group that happens to touch the symbol before it."""
+        if self.kind != "[" or not self.tokens.glued(self.position):
+            return False
+        inside = self.tokens.kinds[self.position + 1 : self.tokens.closers.get(self.position, 0)]
+        return not {"(", "@", ":", "~"}.intersection(inside)
 
     def _category_parameters(self) -> list[str]:
         values = []
@@ -234,7 +244,7 @@ class Cursor:
         arguments: list[Word | Fragment] = []
         while self.kind not in (")", "]", "}", "|", END):
             start = self.position
-            end = self._skip_argument()
+            end = self.skip_argument()
             complex_category = self.tokens.closers.get(start + 1) == end - 1
             complex_category &= self.tokens.kinds[start + 1] == "["
             if self.tokens.kinds[start] == SYMBOL and (end == start + 1 or complex_category):
@@ -245,7 +255,7 @@ class Cursor:
             self.accept(",")
         return arguments
 
-    def _skip_argument(self) -> int:
+    def skip_argument(self) -> int:
         """Pass over terms that operators hold together."""
         while True:
             while self.kind in ("~", "@", "\\"):

@@ -103,7 +103,6 @@ class Expansion:
     occurrences: list[Occurrence] | None = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
     used: dict[tuple[str, bool], Definition | None] = field(default_factory=dict)
-    constants: dict[str, str] = field(default_factory=dict)  # local names with known values
     depth: int = 0
     size: int = 0
 

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from engine.grammar import descriptions as d
 from engine.grammar.source import Origin, Span
 from engine.notations.xle import logic
 from engine.notations.xle.cursor import RELATIONS, Fragment, Invocation, Word
-from engine.notations.xle.designators import DESIGNATOR_STARTS, DesignatorReader
+from engine.notations.xle.designators import DESIGNATOR_STARTS, BaselessPath, DesignatorReader
 from engine.notations.xle.printing import show
 from engine.notations.xle.rewrites import Rewrite, apply_rewrites, has_rewrites
 from engine.notations.xle.scanner import END, SYMBOL, NotationError, Refusal, unescape
@@ -16,11 +18,15 @@ _BUILT_IN = {"CAT": 2, "LEXCAT": 2, "COMPLETE": 1, "CONCAT": 2}  # the fewest ar
 _MARKS = ("o" + d.PROJECTION,)
 
 
+class _Braces(NamedTuple):
+    members: list[d.Designator]
+    barred: bool  # written with `|` between them
+
+
 class DescriptionReader(DesignatorReader):
     def schemata(self, in_rule: bool = False) -> d.Description:
         """A whole annotation or subentry, which is the widest scope of a rewrite."""
         start = self.position
-        self.expansion.constants.clear()
         return self._rewritten(self.conjunction(in_rule), self.span_from(start))
 
     def off_path(self) -> d.Description:
@@ -28,11 +34,11 @@ class DescriptionReader(DesignatorReader):
         return self._rewritten(self.conjunction(), self.span_from(start))
 
     def conjunction(self, in_rule: bool = False) -> d.Description:
-        """In a rule, `&` after an annotation is the intersection of right sides."""
+        """In a rule, `&` or `,` after an annotation combines right sides."""
         parts: list[d.Description] = []
         while self.kind in _STARTS or (self.tokens.texts[self.position] == "→" and not parts):
             parts.append(self._description())
-            self.position += self.kind == "&" and not in_rule
+            self.position += self.kind in ("&", ",") and not in_rule
         return logic.conjoin(parts)
 
     def _origin(self, start: int, text: str = "") -> Origin:
@@ -58,7 +64,17 @@ class DescriptionReader(DesignatorReader):
             return self.bracketed(self.conjunction)
         if kind == SYMBOL and self.peek() not in ("::", "\\", "*") and not self._relation_follows():
             return self._lone_symbol()
-        return self._relation()
+        try:
+            return self._relation()
+        except BaselessPath as error:
+            return self._impossible(error, start)
+
+    def _impossible(self, error: BaselessPath, start: int) -> d.Description:
+        """XLE reads `(SUBJ NUM) = sg` as a path from a symbol, which has no attributes."""
+        self.position = start
+        self.skip_argument()
+        self.expansion.warn(f"{error}, so this never holds", error.diagnostic.span)
+        return d.Or((), self._origin(start, str(error)))
 
     def _relation_follows(self) -> bool:
         after = self.tokens.closers.get(self.position, self.position) + 1 - self.position
@@ -67,6 +83,8 @@ class DescriptionReader(DesignatorReader):
     def _encloses_description(self) -> bool:
         """XLE groups with square brackets, but `~((^ A) = b)` can only mean one thing."""
         index, end = self.position + 1, self.tokens.closers.get(self.position, 0)
+        if self.peek() in ("@", "~") and not self._encloses_path():
+            return True
         while index < end and self.tokens.kinds[index] not in ("=", "=c", "~=", ":"):
             index = self.tokens.closers.get(index, index) + 1
         return index < end and self.tokens.kinds[index] != ":"
@@ -88,6 +106,9 @@ class DescriptionReader(DesignatorReader):
             self.position = start
             missing = "a period" if self.expansion.stem is not None else "`;`"
             raise self.error(f"{missing} seems to be missing before {name}")
+        return self._idle(name, start)
+
+    def _idle(self, name: str, start: int) -> d.Description:
         message = f"{name} alone constrains nothing; is an `@`, a `;` or a period missing?"
         self.expansion.warn(message, self.span_from(start))
         return d.TRUE
@@ -108,6 +129,8 @@ class DescriptionReader(DesignatorReader):
         negated = self.kind == "~=" or (self.kind == "~" and self.peek() in RELATIONS)
         self.position += self.kind == "~" and negated
         if self.kind not in RELATIONS:
+            if isinstance(left, d.Atom) and not self.expansion.abstract:
+                return self._idle(left.name, start)
             return d.Existence(left, self._origin(start, show(left)))
         relation = self._related(left, start)
         return logic.negate(relation, self._origin(start)) if negated else relation
@@ -121,9 +144,8 @@ class DescriptionReader(DesignatorReader):
             return logic.equation(left, value, self._origin(start))
         last = left.steps[-1] if isinstance(left, d.Path) else ""
         attribute = last if isinstance(last, str) else ""
-        members = self._closed_set_if_any(attribute)
-        if members is not None:
-            return self._closed(operator, left, members, start)
+        if found := self._closed_set_if_any(attribute):
+            return self._closed(operator, left, found, start)
         right = self.designator(attribute)
         if operator in ("<f", ">f"):
             raise Refusal("f-precedence is not supported", self.tokens.span(sign))
@@ -133,8 +155,6 @@ class DescriptionReader(DesignatorReader):
         self, operator: str, left: d.Designator, right: d.Designator, origin: Origin
     ) -> d.Description:
         if operator in ("=", "=c"):
-            if isinstance(left, d.Local) and isinstance(right, d.Atom):
-                self.expansion.constants[left.name] = right.name
             return logic.equation(left, right, origin, operator == "=c")
         if operator[0] == "$":
             if isinstance(left, d.Atom) and isinstance(right, d.Path) and right.steps == _MARKS:
@@ -156,7 +176,7 @@ class DescriptionReader(DesignatorReader):
         message = "`-->` rewrites a path such as (^ OBJ); is a period missing before this?"
         raise NotationError(message, origin.span)
 
-    def _closed_set_if_any(self, attribute: str) -> list[d.Designator] | None:
+    def _closed_set_if_any(self, attribute: str) -> _Braces | None:
         if self.kind == "{":
             return self._closed_set(attribute)
         bound = self.binding(self.position) if self.kind == SYMBOL else None
@@ -165,27 +185,27 @@ class DescriptionReader(DesignatorReader):
         self.position += 1
         return self.within(bound, lambda inner: inner._closed_set(attribute), "a set")
 
-    def _closed_set(self, attribute: str) -> list[d.Designator]:
-        def members() -> list[d.Designator]:
-            found = []
+    def _closed_set(self, attribute: str) -> _Braces:
+        def members() -> _Braces:
+            found, barred = [], False
             while self.kind not in ("}", END):
                 found.append(self.designator(attribute))
-                self.accept(",")
-            return found
+                barred |= not self.accept(",") and self.accept("|")
+            return _Braces(found, barred)
 
         return self.bracketed(members)
 
     def _closed(
-        self, operator: str, other: d.Designator, members: list[d.Designator], start: int
+        self, operator: str, other: d.Designator, braces: _Braces, start: int
     ) -> d.Description:
-        """`x $ {a b}` is a disjunction; `x = {a b}` puts the members in x."""
-        origin = self._origin(start)
+        """`x $ {a b}` and `x = {a|b}` are disjunctions; `x = {a b}` gives all the members of x."""
+        origin, members = self._origin(start), braces.members
         constraining = operator[-1] == "c"
-        if operator in ("$", "$c"):
+        if operator in ("$", "$c") or (braces.barred and operator in ("=", "=c")):
             choices = (logic.equation(other, m, origin, constraining) for m in members)
             return logic.disjoin(choices, origin)
         if operator in ("=", "=c"):
-            return logic.conjoin(logic.membership(m, other, origin, constraining) for m in members)
+            return logic.closed_set(other, members, origin, constraining)
         raise Refusal(f"`{operator}` is not supported with a closed set", origin.span)
 
     def _call(self, call: Invocation | Fragment) -> d.Description:
@@ -223,14 +243,9 @@ class DescriptionReader(DesignatorReader):
 
     def _concatenation(self, arguments: list[Word | Fragment], origin: Origin) -> d.Description:
         *parts, result = (self.designator_of(argument) for argument in arguments)
-        known = self.expansion.constants
-        spellings = [
-            show(part) if isinstance(part, d.Atom) else known.get(part.name)
-            for part in parts
-            if isinstance(part, d.Atom) or (isinstance(part, d.Local) and part.name in known)
-        ]
+        spellings = [show(part) for part in parts if isinstance(part, d.Atom)]
         if len(spellings) == len(parts):
-            return self._binary("=", result, d.Atom("".join(filter(None, spellings))), origin)
+            return logic.equation(result, d.Atom("".join(spellings)), origin)
         text = f"@(CONCAT {' '.join(map(show, [*parts, result]))})"
         return d.Concatenation(tuple(parts), result, logic.worded(origin, text))
 

@@ -26,7 +26,16 @@ from engine.grammar.descriptions import (
     Step,
 )
 from engine.notations.xle.cursor import Cursor, Fragment, Invocation, Word
-from engine.notations.xle.scanner import END, FORM_END, FORM_START, SYMBOL, Refusal, unescape
+from engine.notations.xle.definitions import Definition
+from engine.notations.xle.scanner import (
+    END,
+    FORM_END,
+    FORM_START,
+    SYMBOL,
+    NotationError,
+    Refusal,
+    unescape,
+)
 
 Steps = tuple[Step, ...]
 
@@ -34,6 +43,11 @@ _METAVARIABLES = {"^": Meta.UP, "!": Meta.DOWN, "*": Meta.NODE, "<-": Meta.HOLDE
 _METAVARIABLES |= {"->": Meta.VALUE, "-->": Meta.VALUE}  # `→` is scanned as the rule's arrow
 _F_STRUCTURES: dict[Designator, Meta] = {Meta.NODE: Meta.DOWN, Meta.MOTHER_NODE: Meta.UP}
 DESIGNATOR_STARTS = frozenset({SYMBOL, FORM_START, "(", "+", *_METAVARIABLES})
+_SIGNS = ("+", "?", "#", "/", "&")  # operators of right sides, which in a value are letters
+
+
+class BaselessPath(NotationError):
+    """A path that starts from a symbol."""
 
 
 def extend(base: Designator, steps: Steps) -> Designator:
@@ -51,9 +65,14 @@ class DesignatorReader(Cursor, ABC):
         """`attribute` is the one that a value found here is given to."""
         designator = self._primary(attribute)
         removed: list[str] = []
-        while self.accept("\\"):
+        while self.accept("\\") or (isinstance(designator, Meta) and self._accept_slash()):
             removed += self.names("an attribute")
         return Restriction(designator, frozenset(removed)) if removed else designator
+
+    def _accept_slash(self) -> bool:
+        """`^/CASE`, the older spelling of restriction. With a space, `/` is a rule's operator."""
+        touches = self.tokens.glued(self.position) and self.peek() == SYMBOL
+        return touches and self.tokens.glued(self.position + 1) and self.accept("/")
 
     def designator_of(self, argument: Word | Fragment, attribute: str = "") -> Designator:
         if isinstance(argument, Fragment):
@@ -92,14 +111,32 @@ class DesignatorReader(Cursor, ABC):
             return self.bracketed(self._application)
         if kind == FORM_START:
             return self.bracketed(self._semantic_form)
-        if self.accept("+"):
-            return Atom("+")
+        if kind in _SIGNS:
+            self.position += 1
+            return self._with_signs(Atom(kind))
         if kind == SYMBOL and self.peek() == PROJECTION:
             return self._projection()
         if kind == SYMBOL and self._is_mother_node(self.position):
             self.position += 2
             return Meta.MOTHER_NODE
-        return self.designator_of(self.symbol("a designator or a value"), attribute)
+        value = self.designator_of(self.symbol("a designator or a value"), attribute)
+        return self._with_signs(value) if attribute or self._is_alone() else value
+
+    def _is_alone(self) -> bool:
+        """Whether only signs and symbols are left, as in the argument `nom/acc`."""
+        return self.tokens.kinds[self.end] != END and all(
+            self.tokens.kinds[index] in (SYMBOL, *_SIGNS)
+            for index in range(self.position, self.end)
+        )
+
+    def _with_signs(self, value: Designator) -> Designator:
+        """`nom/acc` and `+/-` are single values."""
+        while isinstance(value, Atom) and self.kind in _SIGNS and self.peek() == SYMBOL:
+            if not (self.tokens.glued(self.position) and self.tokens.glued(self.position + 1)):
+                break
+            self.position += 1
+            value = Atom(value.name + self.tokens.texts[self.position - 1] + self.name("a value"))
+        return value
 
     def _is_mother_node(self, index: int) -> bool:
         return self.tokens.texts[index : index + 2] == ["M", "*"] and self.tokens.glued(index + 1)
@@ -121,12 +158,20 @@ class DesignatorReader(Cursor, ABC):
             designator, steps = self._primary(""), self.steps()
             if isinstance(designator, Atom) and steps and not self.expansion.abstract:
                 self.position = start
-                raise self.error(f"a path starts from ^, ! or a %name, not from {designator.name}")
+                message = f"a path starts from ^, ! or a %name, not from {designator.name}"
+                raise self.error(message, BaselessPath)
             return extend(designator, steps)
         path = Fragment(self.tokens, self.position, base, self.bindings, self.calls)
         steps = self.within(path, lambda inner: inner.steps(), "an attribute")
         self.position = base
         return extend(InsideOut(steps, self._primary("")), self.steps())
+
+    def _encloses_path(self) -> bool:
+        """Whether the parenthesis at the cursor ends with a structure, as `(@GF ^)` does."""
+        end = self.tokens.closers.get(self.position, self.position)
+        return self.tokens.kinds[end - 1] in _METAVARIABLES or (
+            self.peek() == "@" and self._find_base(self.position + 3, end) is not None
+        )
 
     def _find_base(self, index: int, end: int) -> int | None:
         """The first term up to the closing parenthesis that is a structure, not an attribute."""
@@ -205,8 +250,7 @@ class DesignatorReader(Cursor, ABC):
             return self._abbreviation(bound)
         name = unescape(bound.text)
         macro = self.expansion.find(name, macro=True)
-        is_path = macro and not macro.parameters and not {":", "@"} & set(macro.tokens.kinds)
-        if is_path and all(call.name != name for call in self.calls):
+        if macro and _may_be_path(macro) and all(call.name != name for call in self.calls):
             return self._abbreviation(
                 Invocation(self.note("macro", bound), [], self.span_from(start))
             )
@@ -234,26 +278,24 @@ class DesignatorReader(Cursor, ABC):
         return (Alternatives(tuple((name,) for name in offered if name not in excluded)),)
 
     def _semantic_form(self) -> SemanticForm:
-        name = self._predicate(self.symbol("a predicate"))
+        name, spelling = self._predicate(self.symbol("a predicate"))
         arguments = []
         if self.accept("<"):
             arguments += self._slots(thematic=True)
             if not self.accept(">"):
                 raise self.expected("`>`")
-        return SemanticForm(name, (*arguments, *self._slots(thematic=False)))
+        return SemanticForm(name, (*arguments, *self._slots(thematic=False)), spelling)
 
-    def _predicate(self, bound: Word | Fragment) -> str:
+    def _predicate(self, bound: Word | Fragment) -> tuple[str, Local | None]:
         value = self.designator_of(Word(bound.text) if isinstance(bound, Word) else bound)
-        if isinstance(value, Local) and value.name in self.expansion.constants:
-            return self.expansion.constants[value.name]
+        if isinstance(value, Local):
+            return "%" + value.name, value
         if isinstance(value, Atom | SemanticForm):
-            return value.name
+            return value.name, value.spelling if isinstance(value, SemanticForm) else None
         if self.expansion.abstract or not self.expansion.follow_calls:
-            return ""
+            return "", None
         self.position -= 1
-        raise self.error(
-            "a predicate whose name is known only during the parse is not supported", Refusal
-        )
+        raise self.error("a predicate is a symbol or a %name; equate a %name with this path")
 
     def _slots(self, thematic: bool) -> list[Argument]:
         slots = []
@@ -262,6 +304,13 @@ class DesignatorReader(Cursor, ABC):
             slots.append(Argument(() if filler == Atom("NULL") else (filler,), thematic=thematic))
             self.accept(",")
         return slots
+
+
+def _may_be_path(macro: Definition) -> bool:
+    """A metacategory may share its name with an attribute: `OBJ = NP: (^ OBJ) = !`."""
+    kinds = set(macro.tokens.kinds)
+    off_path = bool(kinds & {"->", "<-"}) and not kinds & {"^", "!"}
+    return not macro.parameters and (off_path or not kinds & {":", "@"})
 
 
 def _repeat(steps: Steps, least: int, most: int | None) -> Steps:

@@ -8,7 +8,7 @@ from engine.errors import LFGError
 from engine.grammar.descriptions import Description, Or
 from engine.grammar.lexicon import Entry
 from engine.grammar.source import Origin, Span
-from engine.notations.xle.cursor import Fragment, Word
+from engine.notations.xle.cursor import SUBLEXICAL, Fragment, Word
 from engine.notations.xle.definitions import Expansion, Library
 from engine.notations.xle.descriptions import DescriptionReader
 from engine.notations.xle.scanner import (
@@ -21,8 +21,6 @@ from engine.notations.xle.scanner import (
     unescape,
 )
 from engine.notations.xle.sections import headword_end
-
-SUBLEXICAL = "_BASE"
 
 
 @dataclass(frozen=True, slots=True)

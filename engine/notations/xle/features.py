@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from engine.grammar import descriptions as d
@@ -40,7 +40,8 @@ class FeatureTable:
                 try:
                     self._declare(*_read_declaration(statement, self.occurrences))
                 except NotationError as error:
-                    self.diagnostics.append(error.diagnostic)
+                    # Declarations only give warnings, so a broken one stops nothing.
+                    self.diagnostics.append(replace(error.diagnostic, severity="warning"))
 
     def __bool__(self) -> bool:
         return bool(self._declared)

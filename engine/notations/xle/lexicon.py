@@ -61,6 +61,13 @@ class XleLexicon(Lexicon):
     def token(self, form: str) -> Sequence[Entry]:
         return _entries(self._layered(TOKEN, form), sublexical=False)
 
+    def is_guessed(self, form: str) -> bool:
+        """Whether `-unknown` gives it a category, for want of an entry or beside one with ETC."""
+        if form not in self._last:
+            return bool(self._default(form))
+        guesses = {subentry.entry for subentry in self._default(form)}
+        return any(subentry.entry in guesses for subentry in self._layered(form, form))
+
     def compile(self, statement: Statement, form: str) -> Compiled[WrittenEntry]:
         return self._cache.compile(
             (statement, form),

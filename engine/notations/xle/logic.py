@@ -67,6 +67,17 @@ def membership(
     return d.Membership(element, collection, worded(origin, text), constraining)
 
 
+def closed_set(
+    collection: d.Designator, members: list[d.Designator], origin: Origin, constraining: bool
+) -> d.Description:
+    """Each of `members` is in the set, and no member is none of them."""
+    listed = disjoin((equation(d.Meta.VALUE, member, origin, True) for member in members), origin)
+    outsider = d.Path(collection, (d.OffPath(d.MEMBER, negate(listed, origin)),))
+    whole = worded(origin, f"{show(collection)} = {{{' '.join(map(show, members))}}}")
+    inside = (membership(member, collection, origin, constraining) for member in members)
+    return conjoin([*inside, d.Not(d.Existence(outsider, whole), whole)])
+
+
 def constraints(description: d.Description) -> Iterator[d.Description]:
     """The simple constraints in a description, whatever connectives they are under."""
     waiting = [description]

@@ -99,7 +99,7 @@ class MorphologySetup:
 
             if name != _BUILT_IN:
                 self._warn(f"the built-in English analyser stands in for {file.text}", file.span)
-            return EnglishAnalyser(self._lexicon)
+            return EnglishAnalyser(self._lexicon, self._lexicon.is_guessed)
         message = f"{file.text} is missing or in Xerox's closed format, so its words are unknown; "
         self._warn(message + f"export it as {Path(file.text).stem}.att, .pl or .hfstol", file.span)
         return None

@@ -10,11 +10,8 @@ _LONGEST = 400  # for the text of a negation or disjunction, which repeats that 
 
 def show(designator: d.Designator) -> str:
     match designator:
-        case d.Path(base, (str(first), *rest)) if first.endswith(d.PROJECTION):
-            projected = first + show(base)
-            return f"({projected} {_path(tuple(rest))})" if rest else projected
         case d.Path(base, steps):
-            return f"({show(base)} {_path(steps)})"
+            return _applied(show(base), steps)
         case d.Atom(name, instantiated):
             return name + "_" * instantiated
         case d.Meta():
@@ -29,6 +26,16 @@ def show(designator: d.Designator) -> str:
             frame = f"<{_slots(arguments, True)}>{_slots(arguments, False)}" if arguments else ""
             return f"'{name}{frame}'"
     raise AssertionError(f"XLE's notation has no {designator}")
+
+
+def _applied(base: str, steps: tuple[d.Step, ...]) -> str:
+    """A projection is written before the structure that it starts from: `s::(^ OBJ)`."""
+    start = 0
+    for index, step in enumerate((*steps, d.PROJECTION)):
+        if isinstance(step, str) and step.endswith(d.PROJECTION):
+            base = f"({base} {_path(steps[start:index])})" if index > start else base
+            base, start = (step if index < len(steps) else "") + base, index + 1
+    return base
 
 
 def _slots(arguments: tuple[d.Argument, ...], thematic: bool) -> str:

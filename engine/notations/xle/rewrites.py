@@ -78,8 +78,8 @@ def _rewritten(description: d.Description, rewrites: list[Rewrite]) -> d.Descrip
 
 def _designator(designator: d.Designator, rewrites: list[Rewrite]) -> d.Designator | None:
     match designator:
-        case d.SemanticForm(name, arguments):
-            return d.SemanticForm(name, tuple(_slot(slot, rewrites) for slot in arguments))
+        case d.SemanticForm(_, arguments):
+            return replace(designator, arguments=tuple(_slot(slot, rewrites) for slot in arguments))
         case d.Restriction(base, attributes):
             inner = _designator(base, rewrites)
             return inner and d.Restriction(inner, attributes)

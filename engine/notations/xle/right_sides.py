@@ -38,6 +38,7 @@ class RightSideReader(DescriptionReader):
 
     def _sequence(self) -> r.RightSide:
         parts = []
+        self.accept(";")
         while self.kind in _STARTS and self.tokens.texts[self.position] != "-":
             if self.peek() in ("-->", "="):
                 raise self.error("a period seems to be missing before this definition")
@@ -68,7 +69,8 @@ class RightSideReader(DescriptionReader):
         while (operator := self.kind) in (",", "/", "<", ">"):
             operands = [term]
             while self.accept(operator):
-                operands.append(self._term())
+                if operator != "," or self.kind in _STARTS:  # a list may end with a comma
+                    operands.append(self._term())
             span = self.span_from(start)
             if operator in "<>":  # every pair of operands is written out
                 sizes = (self._measure(operand, start) for operand in operands)

@@ -20,11 +20,14 @@ _COMMENT = r'"[^"]*+"|“(?!\s)[^"”]*+["”]'
 _GAP = rf"(?:[\s\ufeff\u200b\x1a]++|{_COMMENT})*+"
 _KINDS = "CONFIG|RULES|TEMPLATES|LEXICON|MORPHOLOGY|FEATURES"
 _NAME = r'[^\s"]{1,200}+'
-_HEADER = rf"{_NAME}{_GAP}{_NAME}{_GAP}(?:{_KINDS}){_GAP}\(\s*1\.0\s*\)"
+_VERSION = r"\(\s*\d+\.\d+\s*\)"
+_HEADER = rf"{_NAME}{_GAP}{_NAME}{_GAP}(?:{_KINDS}){_GAP}{_VERSION}"
+_DASHES = r"----+|---(?=[ \t]*(?:\n|\Z))"
 _HEADER_PARTS = re.compile(rf"({_NAME}){_GAP}({_NAME}){_GAP}([A-Z]+)[^(]*\([^)]*\)")
 _SPECIAL = rf"{_COMMENT}|“|`[\s\S]?|-(?!---)"
 _TEXT = rf'[^".`“-]++|{_SPECIAL}'
-_INNER_PERIOD = r"\.(?=[\w'<])"  # inside a word or a semantic form, it ends nothing
+# Inside a word or a semantic form, a period ends nothing.
+_INNER_PERIOD = r"\.(?=['<])|(?<![)\]}*])\.(?=\w)"
 _BODY = rf"(?:{_TEXT}|{_INNER_PERIOD})*+"
 _WORD = r'(?:[^\s"`]++|`[\s\S]?)++'
 _ENTRY_START = r'[^\s"]++\s++[^\s*"]++\s*+(?:\*|XLE\b)'
@@ -39,7 +42,7 @@ _STRAY = r"[.,;:|)\]}'=*/\\#]++"
 
 def _statements(stray: str, statement: str) -> re.Pattern[str]:
     return re.compile(
-        rf"{_GAP}(?:(?P<end>----+|\Z|(?={_HEADER}))|(?P<quote>\")|(?P<stray>{stray})"
+        rf"{_GAP}(?:(?P<end>{_DASHES}|\Z|(?={_HEADER}))|(?P<quote>\")|(?P<stray>{stray})"
         rf"|(?P<text>{statement})(?P<period>\.)?)"
     )
 
@@ -54,8 +57,9 @@ _PATTERNS = {
     "MORPHOLOGY": _statements(r"(?!)", rf"(?:{_TEXT}|\.)*+"),
 }
 _BETWEEN = re.compile(
-    rf'{_GAP}(?:(?P<dashes>----+)|(?P<header>{_HEADER})|(?P<other>[^\s"]++|")|\Z)'
+    rf'{_GAP}(?:(?P<dashes>{_DASHES})|(?P<header>{_HEADER})|(?P<other>[^\s"]++|")|\Z)'
 )
+_GRAMMAR_TEXT = re.compile(rf"[=*@→]|-->|\bXLE\b|{_VERSION}")
 _HEADWORD = re.compile(_WORD)
 
 
@@ -114,7 +118,7 @@ class _Splitter:
 
     def split(self, bare_kind: str | None) -> GrammarFile:
         file = GrammarFile(self._path)
-        if bare_kind and not re.search(rf"(?:{_KINDS})\s*\(\s*1\.0", self._text):
+        if bare_kind and not re.search(rf"(?:{_KINDS})\s*{_VERSION}", self._text):
             file.sections.append(Section(("", ""), bare_kind, Span(self._path, 1)))
             position = self._fill(file.sections[0], 0)
         else:
@@ -147,8 +151,7 @@ class _Splitter:
                 return match.end() if match else len(self._text)
             position = match.end()
             if match["quote"]:
-                message = 'this comment is never closed with `"`'
-                section.diagnostics.append(self._report("error", message, *match.span("quote")))
+                section.diagnostics.append(self._unclosed(*match.span("quote")))
                 return len(self._text)
             if match["stray"]:
                 message = f"stray `{match['stray']}` is ignored"
@@ -160,6 +163,13 @@ class _Splitter:
                 self._remember(section, run_start, position)
             if run_length == _RUN or not match["period"]:
                 run_start, run_length = position, 0
+
+    def _unclosed(self, start: int, end: int) -> Diagnostic:
+        """A note left open after the last statement of a file hides nothing."""
+        before = self._text[:start].rstrip()
+        harmless = before.endswith((".", '."')) and not _GRAMMAR_TEXT.search(self._text, end)
+        message = 'this comment is never closed with `"`'
+        return self._report("warning" if harmless else "error", message, start, end)
 
     def _run_key(self, kind: str, start: int) -> Hashable:
         return kind, start - self._text.rfind("\n", 0, start), self._text[start : start + _CONTEXT]

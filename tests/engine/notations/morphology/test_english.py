@@ -1,13 +1,15 @@
 import pytest
 
 from engine.notations.morphology.english import EnglishAnalyser
+from tests.support.xle import counts, load
 
 TAGS = {"+123SP", "+Giv", "+Fem", "+Masc", "+SP"}
 STEMS = {"hop", "hope", "carry", "tie", "visit", "prefer", "wash", "agree"}
 
 
 def analyses(token, headwords=TAGS | STEMS):
-    return {"".join(analysis) for analysis in EnglishAnalyser(headwords).analyse(token)}
+    analyser = EnglishAnalyser(headwords, is_guessed=lambda stem: False)
+    return {"".join(analysis) for analysis in analyser.analyse(token)}
 
 
 @pytest.mark.parametrize(
@@ -37,6 +39,11 @@ def analyses(token, headwords=TAGS | STEMS):
         ("Helen", "Helen+Prop+Giv+Fem+Sg"),
         ("Oslo", "Oslo+Prop+Sg"),
         ("the", ""),
+        ("seven", "seven+Num+Card"),
+        ("1,200", "1,200+Dig+Card"),
+        ("21st", "21st+Dig+Ord"),
+        ("foolish", "foolish+Adj"),
+        ("catfish", "catfish+Noun+Sg"),
     ],
 )
 def test_analysis(token, expected):
@@ -48,3 +55,27 @@ def test_tags_are_respelt_for_a_grammar_with_similar_ones():
     assert analyses("hopped", headwords) == {"hop+Verb+Past"}
     assert analyses("us", headwords) == {"we+Pronoun+Acc+1Pers+Pl"}
     assert analyses("deer", headwords) == {"deer+Noun+Sg", "deer+Noun+Pl"}
+
+
+def inflecting(folder, lexicon):
+    rules = """S --> A* N V. N --> NS_BASE NT_BASE NUM_BASE. A --> AS_BASE AT_BASE (DEG_BASE).
+    V --> VS_BASE VT_BASE TENSE_BASE AGR_BASE."""
+    tags = """+Noun NT XLE. +Sg NUM XLE. +Adj AT XLE. +Comp DEG XLE. +Verb VT XLE.
+    +PastBoth TENSE XLE. +123SP AGR XLE. """
+    morphology = "T X MORPHOLOGY (1.0)\nANALYZE:\nbuilt-in-english\n----"
+    return load(folder, rules, tags + lexicon, config="MORPHOLOGY (T X).", more=morphology)
+
+
+@pytest.mark.parametrize(
+    ("lexicon", "good", "bad"),
+    [
+        ("-unknown NS XLE; AS XLE. fish +VS XLE; ETC.", "big fish fished", "fish cat fished"),
+        ("-unknown NS XLE; AS XLE. park +VS XLE; ETC.", "big park parked", "park cat parked"),
+        ("-unknown NS XLE; VS XLE.", "cat purred", "cat sleeped"),
+        ("-unknown NS XLE. purr VS XLE.", "cat purred", "cat hissed"),
+        ("-unknown NS XLE. purr VS XLE. sleek AS XLE.", "sleeker cat purred", "purrer cat purred"),
+        ("purr VS XLE. major NS XLE. minor AS XLE.", "minor major purred", "major minor purred"),
+    ],
+)
+def test_the_lexicon_decides_what_the_spelling_cannot(tmp_path, lexicon, good, bad):
+    assert counts(inflecting(tmp_path, lexicon), [good, bad]) == {good: 1, bad: 0}

@@ -20,7 +20,7 @@ def test_every_error_is_reported_in_one_go(tmp_path):
     [
         ("S --> A: ^ <f !.", "", "f-precedence"),
         ("S --> A: (^ ~[F G]) = !.", "", "single attributes"),
-        ("S --> A: (^ PRED) = '%x'.", "", "known only during the parse"),
+        ("S --> A: @(T (^ F)).", "T(P) = (^ PRED) = 'P'.", "a predicate is a symbol"),
         ("S --> A: @T.", "T = @U. U = @T.", "calls itself"),
         ("S --> M. M = A (M).", "", "calls itself"),
         ("S --> " + "[" * 5000 + "A" + "]" * 5000 + ".", "", "limit of 80"),
@@ -36,7 +36,7 @@ def test_every_error_is_reported_in_one_go(tmp_path):
             "limit of 200,000",
         ),
         ("S --> P[x]. P[_a] --> Q[_b].", "", "_b is not a parameter"),
-        ('S --> A. "never closed', "", "never closed"),
+        ('S --> A. "never closed P --> B.', "", "never closed"),
     ],
     ids=lambda value: value[:24],
 )

@@ -15,11 +15,52 @@ MARKED = "a A * { X $ o::* (^ F) = x | Y $ o::* (^ F) = y }. b A * X $ o::*."
         ("X NOGOOD Y", 1, 0),
         ("X NEUTRAL", 2, 1),
         ("X STOPPOINT Y", 1, 1),
+        ("X STOPPOINT Y STOPPOINT", 1, 1),
+        ("X, NOGOOD", 1, 0),
     ],
 )
 def test_optimality_order(tmp_path, order, a, b):
     grammar = load(tmp_path, "S --> A.", MARKED, config=f"OPTIMALITYORDER {order}.")
     assert counts(grammar, "ab") == {"a": a, "b": b}
+
+
+@pytest.mark.parametrize(
+    ("order", "expected"),
+    [("+ X", "1+2"), ("+(X Y)", "2+1"), ("(X Y)", "1+2"), ("(+X Y) Z", "1+2"), ("+(Z) X", "2+1")],
+)
+def test_a_sign_reaches_the_next_mark_or_group(tmp_path, order, expected):
+    lexicon = "a A * { X $ o::* | Y $ o::* | }."
+    grammar = load(tmp_path, "S --> A.", lexicon, config=f"OPTIMALITYORDER {order}.")
+    assert count(grammar, "a") == expected
+
+
+@pytest.mark.parametrize(
+    ("written", "slip"),
+    [
+        ("(1.0)", "(2.1)"),
+        ("----", "---"),
+        ("RULES (T X)", "RULES (t x)"),
+        ("LEXENTRIES (T X).", ""),
+        ("SUBJ OBJ", "SUBJ, OBJ,"),
+        ("SUBJ OBJ", "{ SUBJ | OBJ }"),
+        ("SUBJ OBJ", "(SUBJ OBJ) *"),
+        ("'b'.\n----\n", "'b'.\n\"a last note"),
+        ("'b'.\n----\n", "'b'.\n----\nT X FEATURES (1.0) NUM -> $ {sg}."),
+    ],
+)
+def test_an_untidy_file_gives_the_same_answers(tmp_path, written, slip):
+    lexicon = "a A * (^ PRED) = 'a'. b B * (^ PRED) = 'b'."
+    text = grammar_text("S --> A (B: (^ SUBJ) = !).", lexicon, config="FEATURES (all all).")
+    assert written in text
+    grammar = load_text(tmp_path, text.replace(written, slip))
+    assert counts(grammar, ["a", "a b"]) == {"a": 1, "a b": 0}
+
+
+def test_a_file_named_by_its_authors_path_is_looked_for_beside_the_grammar(tmp_path):
+    (tmp_path / "more.lfg").write_text("T X LEXICON (1.0) z A * . ----")
+    grammar = load(tmp_path, "S --> A.", config="FILES /no/such/more.lfg /no/such/gone.lfg.")
+    assert count(grammar, "z") == 1
+    assert ["gone.lfg" in finding.message for finding in findings(grammar)] == [True]
 
 
 def test_files_are_found_whatever_their_case_and_missing_ones_warn(tmp_path):

@@ -1,5 +1,6 @@
 import pytest
 
+from engine.export.text import dumps
 from tests.support.xle import count, counts, load, parse
 
 TEMPLATES = """
@@ -23,6 +24,27 @@ CASES = {
     "membership": ("x $ (^ F)", "x $c (^ F) y ~$ (^ F)", "y $c (^ F)"),
     "closed set": ("(^ F) = x", "(^ F) $ {x y}", "(^ F) $c {y z}"),
     "set value": ("(^ F) = {x y}", "y $c (^ F)", "z $c (^ F)"),
+    "a set value is closed": ("(^ F) = {x y}", "y $ (^ F)", "z $ (^ F)"),
+    "constrained set value": ("x $ (^ F) y $ (^ F)", "(^ F) =c {x y}", "(^ F) =c {x}"),
+    "values with bars": ("(^ F) = x", "(^ F) = {x|y} (^ F) ~= {y|z}", "(^ F) =c {y|z}"),
+    "signs in a value": ("(^ F) = x/y (^ G) = +/-", "@(SET (^ F) x/y)", "@(SET (^ F) x/z)"),
+    "a sign as a value": ("(^ F) = ?", "@(SET (^ F) ?)", "(^ F) = +"),
+    "commas": ("(^ F) = x, (^ G) = y,", "(^ G) =c y", "(^ G) =c x"),
+    "a group that touches a value": ("(^ F) = x[(^ G) = y]", "(^ G) =c y", "(^ G) =c x"),
+    "a call in parentheses": ("(@X) (~(^ G))", "(^ F) =c x", "(^ G) = y"),
+    "inside-out abbreviation": ("(^ G H) = %h (%h I) = i", "(@DEEP %h)", "(@DEEP ^)"),
+    "a path from a symbol": ("", "{ (F G) = x | (^ F) = x }", "(F G) = x"),
+    "restriction with a slash": ("(^ F) = x (^ G) = y %h = (^ H) ^/F/H << %h", "(%h G)", "(%h F)"),
+    "predicate built from a value": (
+        "@(CONCAT %stem (^ F) %n) (^ PRED) = '%n' (^ F) = x",
+        "(^ PRED FN) =c ax",
+        "(^ PRED FN) =c a",
+    ),
+    "predicate named in a disjunct": (
+        "{ %n = x | %n = y } (^ PRED) = '%n'",
+        "(^ PRED FN) =c x",
+        "(^ PRED FN) =c z",
+    ),
     "scoped membership": ("%m $<h>s (^ F) (%m G) = x", "(^ F $ G) =c x", "(^ F $ G) =c y"),
     "distribution": ("%m $ (^ F) (^ F G) = x", "(%m G) =c x", "(%m G) = y"),
     "subsumption": ("(^ F) << (^ G) (^ F H) = x (^ G I) = y", "(^ G H) =c x", "(^ F I)"),
@@ -71,6 +93,19 @@ def test_construct(tmp_path, name):
 def test_each_disjunct_that_holds_is_a_solution(tmp_path):
     grammar = load(tmp_path, "S --> A.", "a A * @T @T.", "T = { (^ F) = x | (^ F) = x }.")
     assert count(grammar, "a") == 4
+
+
+def test_a_particle_names_the_predicate_from_another_word(tmp_path):
+    lexicon = """a A * @(CONCAT %stem `# (^ PRT) %n) (^ PRED) = '%n<(^ SUBJ)>' (^ SUBJ PRED) = 's'.
+    b B * (^ PRT) = up. c B * (^ PRT) = off."""
+    grammar = load(tmp_path, "S --> A B: (^ PRED FN) ~= a`#off.", lexicon)
+    assert counts(grammar, ["a b", "a c"]) == {"a b": 1, "a c": 0}
+    assert "'a#up<SUBJ>'" in dumps(parse(grammar, "a b"))
+
+
+def test_a_projection_is_written_before_its_structure(tmp_path):
+    grammar = load(tmp_path, "S --> A.", "a A * (s::(^ F) G) = s::(^ H).")
+    assert grammar.lexicon.lookup("a")[0].description.origin.text == "(s::(^ F) G) = s::(^ H)"
 
 
 def test_head_precedence(tmp_path):

@@ -85,3 +85,18 @@ def test_a_complex_category_in_an_entry_is_defined_and_used(tmp_path):
     assert count(grammar, "a") == 1
     (warning,) = diagnose(grammar)
     assert warning.message.startswith("the category B[x] has no rule and no entry")
+
+
+@pytest.mark.parametrize("written", ["A_BASE[x]", "A[x]_BASE"])
+def test_a_sublexical_complex_category_has_two_spellings(tmp_path, written):
+    morphology = "T X MORPHOLOGY (1.0)\nANALYZE:\nbuilt-in-english\n----"
+    lexicon = "big A[x] XLE. red A[y] XLE. +Adj T XLE."
+    grammar = load(
+        tmp_path, f"S --> {written} T_BASE.", lexicon, config="MORPHOLOGY (T X).", more=morphology
+    )
+    assert counts(grammar, ["big", "red"]) == {"big": 1, "red": 0}
+
+
+def test_a_daughter_swallowed_by_an_annotation_is_reported(tmp_path):
+    (warning,) = findings(load(tmp_path, "S --> A: (^ F) = ! (B)."))
+    assert warning.message.startswith("B alone constrains nothing")
