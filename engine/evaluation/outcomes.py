@@ -113,12 +113,13 @@ class Verdict:
 def examine(
     parser: Parser, sentence: str, options: Options = SUITE_OPTIONS, budget: Budget | None = None
 ) -> Outcome:
-    """Counts are those of the whole grammar: what internal disambiguation dropped is recounted."""
+    """Counts are those of the whole grammar: a forest that was cut down is parsed again in full."""
     budget = budget or Budget()
     parse = parser.open(sentence, options, budget)
     outcome = Outcome.of(parse.result)
-    if options.rank and not (outcome.exact or parse.result.timed_out):
-        again = parser.open(sentence, replace(options, rank=False), budget)
+    whole = replace(options, rank=False, prune=False)
+    if options != whole and not (outcome.exact or parse.result.timed_out):
+        again = parser.open(sentence, whole, budget)
         if again.result.exact:
             best = outcome.best if outcome.solutions else None
             parse, outcome = again, Outcome.of(again.result)

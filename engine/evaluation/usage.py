@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from typing import Literal, NamedTuple
 
 from engine.budget import Budget
@@ -13,7 +13,9 @@ from engine.grammar.rules import AnyDaughter, Complement, Daughter, Ignore, Repe
 from engine.grammar.source import Span
 from engine.pipeline import Parse
 
-Use = Span | str  # a daughter of a rule, an entry, or a category that was built
+# A file is known by its number in the grammar, since a cluster's workers have it at another path.
+Place = tuple[int, int, int]  # file, line, column
+Use = Place | str  # a daughter of a rule, an entry, or a category that was built
 
 
 class Unused(NamedTuple):
@@ -36,17 +38,23 @@ def uses(parse: Parse, budget: Budget) -> frozenset[Use]:
                 entries.add(step.lexeme.entry)
             elif step.finishes is not None:
                 categories.add(step.finishes.category)
-    return frozenset([*map(_place, daughters), *(entry.span for entry in entries), *categories])
+    spans = [*map(_span, daughters), *(entry.span for entry in entries)]
+    return frozenset([*map(_locator(parse.parser.grammar), spans), *categories])
 
 
 def unused(grammar: Grammar, used: Collection[Use], budget: Budget) -> list[Unused]:
     """In the order of the files. An imported lexicon is left out."""
     found = [*_unused_rules(grammar, used, budget), *_unused_entries(grammar, used, budget)]
-    order = {file.path: at for at, file in enumerate(grammar.files)}
-    return sorted(found, key=lambda each: (order.get(each.span.file, -1), each))
+    place = _locator(grammar)
+    return sorted(found, key=lambda each: place(each.span))
 
 
-def _place(daughter: Daughter) -> Span:
+def _locator(grammar: Grammar) -> Callable[[Span], Place]:
+    numbers = {file.path: at for at, file in enumerate(grammar.files)}
+    return lambda span: (numbers.get(span.file, -1), span.line, span.column)
+
+
+def _span(daughter: Daughter) -> Span:
     """A macro's daughter belongs to the rule that calls the macro."""
     return daughter.calls[0].span if daughter.calls else daughter.span
 
@@ -69,24 +77,24 @@ def _daughters(right_side: RightSide) -> Iterator[Daughter]:
 def _unused_rules(grammar: Grammar, used: Collection[Use], budget: Budget) -> list[Unused]:
     """A rule with parameters stands for several, and one of them is enough."""
     names: dict[Span, str] = {}
-    needed = set()
+    needed, place = set(), _locator(grammar)
     for rule in grammar.rules:
         budget.poll()
         names.setdefault(rule.span, rule.category)
-        places = [_place(daughter) for daughter in _daughters(rule.right_side)]
-        if rule.category in used and (not places or any(place in used for place in places)):
+        places = [place(_span(daughter)) for daughter in _daughters(rule.right_side)]
+        if rule.category in used and (not places or any(each in used for each in places)):
             needed.add(rule.span)
     return [Unused(span, "rule", name) for span, name in names.items() if span not in needed]
 
 
 def _unused_entries(grammar: Grammar, used: Collection[Use], budget: Budget) -> Iterator[Unused]:
-    starts = sorted((use.file, use.line, use.column) for use in used if isinstance(use, Span))
-    for file in grammar.files:
+    starts = sorted(use for use in used if not isinstance(use, str))
+    for number, file in enumerate(grammar.files):
         for each in grammar.occurrences(file.path):
             if each.kind == "word" and each.defines:
                 budget.poll()
                 span = each.extent or each.span
-                at = bisect_left(starts, (span.file, span.line, span.column))
-                end = span.file, span.end_line or span.line, span.end_column or span.column + 1
+                at = bisect_left(starts, (number, span.line, span.column))
+                end = number, span.end_line or span.line, span.end_column or span.column + 1
                 if at == len(starts) or starts[at] >= end:
                     yield Unused(span, "entry", each.name)

@@ -38,6 +38,7 @@ PLAIN = Syntax("text", re.compile("(?!)"), "#")
 
 _BY_SUFFIX = {".toml": TOML, ".cfg": CFG, ".lfg": XLE}
 _BY_SUFFIX |= dict.fromkeys((".txt", ".att", ".pl", ".mlex", ".elex"), PLAIN)
+_BY_SUFFIX |= dict.fromkeys((".suite", ".new", ".conllu"), PLAIN)
 _BY_NAME = {syntax.name: syntax for syntax in (XLFG, XLE, CFG)}
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeVar
@@ -17,6 +18,7 @@ S = TypeVar("S")
 T = TypeVar("T")
 
 UPDATE_MS = 400
+UPDATE_SHARE = 0.02  # of the time, at most, goes on redrawing long lists
 
 
 class Batch(QObject):
@@ -29,7 +31,7 @@ class Batch(QObject):
         self._session = session
         self._run: object | None = None
         self.done = self.total = 0
-        self._ticks = QTimer(self, interval=UPDATE_MS)
+        self._ticks = QTimer(self)
         self._ticks.timeout.connect(self._tick)
 
     @property
@@ -63,7 +65,7 @@ class Batch(QObject):
                 self.done += 1
                 advance()
 
-        self._ticks.start()
+        self._ticks.start(UPDATE_MS)
         self.updated.emit()
         advance()
 
@@ -76,7 +78,10 @@ class Batch(QObject):
 
     def _tick(self) -> None:
         if self._session.engine.pending():
+            started = time.thread_time()
             self.updated.emit()
+            spent = 1000 * (time.thread_time() - started)
+            self._ticks.setInterval(max(UPDATE_MS, round(spent / UPDATE_SHARE)))
         else:  # the request was refused or dropped, and no grammar is on its way
             self.stop()
 

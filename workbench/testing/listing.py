@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QAction, QFont, QKeyEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -137,15 +137,21 @@ class Listing(QTreeWidget):
         bold = QFont()
         bold.setBold(True)
         item.setFont(0, bold)
-        item.setExpanded(self._expanded.get(section.title, section.expanded))
+        if self._expanded.get(section.title, section.expanded):
+            self._add_rows(item, section)
+            with QSignalBlocker(self):  # only the user's own folding is remembered
+                item.setExpanded(True)
 
     def _note_state(self, item: QTreeWidgetItem) -> None:
         section = self.sections[self.indexOfTopLevelItem(item)]
         self._expanded[section.title] = item.isExpanded()
         if item.isExpanded() and not item.childCount():
-            item.addChildren([self._item(row) for row in section.rows[:MOST_ROWS]])
-            if (more := len(section.rows) - MOST_ROWS) > 0:
-                QTreeWidgetItem(item, [f"and {more:,} more"]).setDisabled(True)
+            self._add_rows(item, section)
+
+    def _add_rows(self, item: QTreeWidgetItem, section: Section) -> None:
+        item.addChildren([self._item(row) for row in section.rows[:MOST_ROWS]])
+        if (more := len(section.rows) - MOST_ROWS) > 0:
+            QTreeWidgetItem(item, [f"and {more:,} more"]).setDisabled(True)
 
     def _item(self, row: Row) -> QTreeWidgetItem:
         text, remark = _shown(row.text), f"{MARKS.get(row.kind, '')} {_shown(row.remark)}".strip()
@@ -161,7 +167,8 @@ class Listing(QTreeWidget):
         return self.sections[self.indexOfTopLevelItem(parent)].rows[parent.indexOfChild(item)]
 
     def _open(self, item: QTreeWidgetItem) -> None:
-        if row := self._row(item):
+        if (row := self._row(item)) and (section := item.parent()):
+            self._note_state(section)
             self.opened.emit(row.target)
         else:
             item.setExpanded(not item.isExpanded())

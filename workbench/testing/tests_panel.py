@@ -18,6 +18,7 @@ from workbench.testing.listing import Listing, Row, RunPanel, Section
 from workbench.testing.suite_run import SuiteRun
 
 MOST_CAUSES = 100
+FEW_ROWS = 12  # a longer list starts folded, or it would push the other causes out of sight
 
 _CHANGES = {"newly failing": "error", "newly passing": "ok", "changed": "warning"}
 
@@ -131,7 +132,9 @@ def _failures(verdicts: Sequence[Verdict]) -> Iterator[Section]:
     for number, (cause, own) in enumerate(causes[:MOST_CAUSES]):
         name = cause_name(cause)
         rows = [Row(x.case.text, x.message, target=x) for x in own]
-        yield Section(name[0].upper() + name[1:], rows, expanded=number < 3)
+        yield Section(
+            name[0].upper() + name[1:], rows, expanded=number < 3 and len(rows) <= FEW_ROWS
+        )
     rest = {id(x): x for _, own in causes[MOST_CAUSES:] for x in own}
     yield Section("Rarer causes", [_row(verdict) for verdict in rest.values()], expanded=False)
 

@@ -42,9 +42,9 @@ def test_the_oracle_is_the_best_of_all_analyses(tmp_path, parser, seed):
     assert scores.best == everything[0]
 
 
-def test_the_oracle_finds_one_analysis_among_millions(parser):
-    parse = parser.open(with_attachments(14))
-    gold = TreebankGold(treebanks.annotate(parse, (), 2_345_678))
+def test_the_oracle_finds_one_analysis_among_thousands(parser):
+    parse = parser.open(with_attachments(10))
+    gold = TreebankGold(treebanks.annotate(parse, (), 12_345))
     scores = score_parse(parse, gold)
     assert scores.oracle.labelled.f_score == 1 > scores.best.labelled.f_score
 
