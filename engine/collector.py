@@ -22,6 +22,11 @@ def paused_collector() -> Iterator[None]:
             gc.enable()
 
 
+def collect_rarely() -> None:
+    """For a process of our own: the solvers' tables live long, and walking them frees nothing."""
+    gc.set_threshold(50_000, 100, 100)
+
+
 def discard(*large: object) -> None:
     """Marks objects that are about to be dropped. Freeing them at once would hold the GIL."""
     garbage = _garbage.get()

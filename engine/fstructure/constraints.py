@@ -8,7 +8,17 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from engine.fstructure.goals import HOLDER, VALUE, Ask, DemandKind, Junction, Term, Test, rebind
+from engine.fstructure.goals import (
+    HOLDER,
+    VALUE,
+    Ask,
+    DemandKind,
+    Junction,
+    Term,
+    Test,
+    quickly,
+    rebind,
+)
 from engine.fstructure.routes import END, Move, Route
 from engine.fstructure.unification import (
     ATOM,
@@ -115,11 +125,11 @@ class Checker:
                 node, route = find(value), route.rest
             cursors[index] = node, route
             blocked |= route is not END
-        values = [node for node, _ in cursors]
-        answer = None if blocked else self._answer(test, values)
+        answer = None if blocked else self._answer(test, [node for node, _ in cursors])
         if answer is None:
-            return Test(test.ask, test.positive, tuple(cursors), test.payload, test.scope)
-        return self._found(test, answer, holder, label, values[0])
+            rest: Test = quickly(Test, (test[0], test[1], tuple(cursors), test[3], test[4]))
+            return rest
+        return self._found(test, answer, holder, label, cursors[0][0])
 
     def _found(
         self, test: Test, answer: bool, holder: Node | None, label: str | None, value: Node | None

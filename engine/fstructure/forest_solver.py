@@ -11,7 +11,7 @@ Only a pass without touches counts, so the views affect the time and never the a
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 
@@ -72,7 +72,8 @@ class _Tables:
 class ForestSolver:
     """Without views it keeps whole f-structures, which is quickest when there are few.
 
-    With a beam a cell keeps only so many states, the least faulty: for the relaxed pass alone.
+    With a beam, a cell keeps only so many states for each number of faults, and only the more
+    promising pairs are tried. That is for the relaxed pass alone, whose counts nobody relies on.
     """
 
     def __init__(
@@ -196,12 +197,27 @@ class ForestSolver:
 
     def _bundle(self, faults: dict[int, int]) -> Bundle:
         if self._beam is not None and len(faults) > self._beam:
-            faults = dict(sorted(faults.items(), key=lambda pair: pair[::-1])[: self._beam])
+            faults = {x: n for x, n, place in self._by_promise(faults) if place <= self._beam}
         key = frozenset(faults.items())
         if key not in self._bundles:
             self._budget.poll(200 + 120 * len(faults))
             self._bundles[key] = Bundle(faults)
         return self._bundles[key]
+
+    def _by_promise(self, faults: dict[int, int]) -> list[tuple[int, int, int]]:
+        """States with their faults and their place, from 1, among those with as many faults.
+
+        The fault may lie anywhere, so faultless states must not crowd out the others.
+        """
+        if self._beam is None or len(faults) == 1:
+            return [(state, count, 1) for state, count in faults.items()]
+        places: Counter[int] = Counter()
+        placed = []
+        for state in sorted(faults, key=lambda s: (len(self._states[s].demands), s)):
+            count = faults[state]
+            places[count] += 1
+            placed.append((state, count, places[count] * max(1, count - 1)))
+        return placed
 
     def _union(self, bundles: frozenset[Bundle]) -> Bundle:
         if bundles not in self._unions:
@@ -245,11 +261,12 @@ class ForestSolver:
         lefts, rights = self._operands(step)
         most = self._tolerance
         ways = []
-        for left, left_faults in lefts.faults.items():
+        beam, candidates = self._beam or 1, self._by_promise(rights.faults)
+        for left, left_faults, left_place in self._by_promise(lefts.faults):
             self._budget.poll()
-            for right, right_faults in rights.faults.items():
+            for right, right_faults, right_place in candidates:
                 below = left_faults + right_faults
-                if most and below > most:
+                if (most and below > most) or left_place * right_place > beam:
                     continue
                 transitions = known.get((left, right))
                 if transitions is None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -63,13 +63,40 @@ DemandKind = Literal[
 ]
 
 
+# Builds a NamedTuple without its constructor, which is Python code and shows in every profile.
+quickly: Callable[[Any, tuple[Any, ...]], Any] = tuple.__new__
+
+
 def rebind(term: Term, bind: Callable[[Any], Any]) -> Term:
     """The same term over other bases."""
+    bound: Term
     if isinstance(term, Junction):
-        return Junction(term.conjunctive, tuple([rebind(part, bind) for part in term.parts]))
-    cursors = tuple([(bind(base), route) for base, route in term.cursors])
-    scope = term.scope and tuple([(name, bind(base)) for name, base in term.scope])
-    return Test(term.ask, term.positive, cursors, term.payload, scope)
+        bound = quickly(Junction, (term[0], tuple([rebind(part, bind) for part in term[1]])))
+        return bound
+    ask, positive, cursors, payload, scope = term
+    if len(cursors) == 1:
+        cursors = ((bind(cursors[0][0]), cursors[0][1]),)
+    else:
+        cursors = tuple([(bind(base), route) for base, route in cursors])
+    if scope:
+        scope = tuple([(name, bind(base)) for name, base in scope])
+    bound = quickly(Test, (ask, positive, cursors, payload, scope))
+    return bound
+
+
+def bases(terms: Iterable[Term]) -> list[Any]:
+    """Everything that some terms are about."""
+    found = []
+    queue = list(terms)
+    for term in queue:
+        if isinstance(term, Junction):
+            queue += term.parts
+        else:
+            for base, _ in term.cursors:
+                found.append(base)
+            for _, base in term.scope:
+                found.append(base)
+    return found
 
 
 class Effect(Enum):

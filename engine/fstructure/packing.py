@@ -7,12 +7,12 @@ rest, and numbers what is left canonically, so that derivations which agree on i
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, NamedTuple
 
 from engine.fstructure.constraints import Demand
 from engine.fstructure.equations import Machine, Scope, Task
-from engine.fstructure.goals import rebind
+from engine.fstructure.goals import bases, quickly, rebind
 from engine.fstructure.operations import Context
 from engine.fstructure.routes import INVERSE
 from engine.fstructure.unification import (
@@ -90,6 +90,9 @@ class Record(NamedTuple):
     lost: frozenset[Link]
 
 
+_ANONYMOUS_FORM = Record(FORM, None, REALISED, frozenset(), (), frozenset(), (), (), frozenset())
+
+
 class State(NamedTuple):
     records: tuple[Record, ...]
     roots: tuple[tuple[str, Any], ...]
@@ -104,10 +107,7 @@ class State(NamedTuple):
 
     def path_to(self, number: int) -> tuple[str, ...]:
         """A shortest path to a record, from the first kind of root that has one."""
-        held: list[Any] = []
-        for demand in self.demands:
-            rebind(demand.term, held.append)
-            held.append(demand.owner)
+        held = _named_by(self.demands)
         waiting = [base for task in self.tasks for base in _held_by(task)]
         paths: dict[int, tuple[str, ...]] = {}
         for seeds in (
@@ -124,6 +124,11 @@ class State(NamedTuple):
                     queue += [((*path, MEMBER), target) for _, target in record.links]
                     queue += [((*path, INVERSE + label), up) for label, up in record.parents]
         return paths[number]
+
+
+def _named_by(demands: Collection[Demand]) -> list[Any]:
+    owners = [demand.owner for demand in demands if demand.owner is not None]
+    return bases([demand.term for demand in demands]) + owners
 
 
 def _held_by(task: Task) -> list[Any]:
@@ -156,7 +161,8 @@ def thaw(state: State, machine: Machine) -> Scope:
     for task in state.tasks:
         machine.tasks.append(_rebind_task(task, node_at))
     for term, kind, weak, owner, _ in state.demands:
-        machine.demands.append(Demand(rebind(term, node_at), kind, weak, node_at(owner)))
+        demand = rebind(term, node_at), kind, weak, node_at(owner), None
+        machine.demands.append(quickly(Demand, demand))
     return {name: node_at(end) for name, end in state.roots}
 
 
@@ -210,13 +216,9 @@ class Packer:
 
     def mark_demands(self) -> None:
         """Keeps what undecided demands name, without reopening what was checked as closed."""
-        held: list[Node] = []
-        for demand in self._machine.demands:
-            rebind(demand.term, held.append)
-            if demand.owner is not None:
-                held.append(demand.owner)
         view = self._under(FROM_DEMAND)
-        self._mark([(node, view, 2) for node in held], len(self.kept))
+        held = _named_by(self._machine.demands)
+        self._mark([(node, view, 2) for node in held if node.number == NEW], len(self.kept))
 
     def _mark(self, queue: list[tuple[Node, View, int]], settled: int) -> None:
         machine, kept, visited = self._machine, self.kept, self._visited
@@ -230,6 +232,10 @@ class Packer:
             if first:
                 node.number = len(kept)
                 kept.append(node)
+            if node.kind == FORM and view is _NOTHING:  # half of all nodes
+                if first:
+                    node.kept = _NOTHING.labels
+                continue
             if node.kind > ATOM or (node, view, depth < 2) in visited:
                 continue
             visited.add((node, view, depth < 2))
@@ -249,9 +255,10 @@ class Packer:
             elif node.kept is not None:
                 node.kept |= labels
             children, default = view.children, view.default or _NOTHING
-            for label, value in sorted(node.arcs.items()):
-                if value.kind != ATOM and (labels is None or label in labels):
-                    queue.append((value, children.get(label, default), depth + 1))
+            arcs = node.arcs
+            for label in sorted(arcs if labels is None else labels.intersection(arcs)):
+                if arcs[label].kind != ATOM:
+                    queue.append((arcs[label], children.get(label, default), depth + 1))
             if node.links and (MEMBER in children or view is WHOLE):
                 self._with_links.add(node)
                 queue += [(end, children.get(MEMBER, default), 2) for _, end in node.links]
@@ -267,19 +274,20 @@ class Packer:
             tuple([_rebind_task(task, _packed) for task in machine.tasks]),
             frozenset(
                 [
-                    Demand(rebind(term, _packed), kind, weak, owner and _packed(owner))
+                    quickly(
+                        Demand, (rebind(term, _packed), kind, weak, owner and _packed(owner), None)
+                    )
                     for term, kind, weak, owner, _ in machine.demands
                 ]
             ),
         )
 
     def _record(self, node: Node) -> Record:
-        kept = node.kept
-        arcs = [
-            (label, _packed(value))
-            for label, value in sorted(node.arcs.items())
-            if kept is None or label in kept
-        ]
+        kept, own = node.kept, node.arcs
+        if node.kind == FORM and kept is _NOTHING.labels and not node.links:
+            return _ANONYMOUS_FORM
+        labels = sorted(own if kept is None else kept.intersection(own))
+        arcs = [(label, _packed(own[label])) for label in labels]
         links: tuple[tuple[Link, Any], ...] = ()
         lost = node.lost
         if node in self._with_links:
@@ -291,7 +299,7 @@ class Packer:
             shown = [(x, _packed(up)) for x, up in node.parents if is_open(node, INVERSE + x)]
             parents = tuple(dict.fromkeys(shown))
         unique = node.kind == FORM or self._machine.form_of(node) is not None
-        return Record(
+        fields = (
             node.kind,
             node.value,
             REALISED if unique else node.status,
@@ -302,6 +310,8 @@ class Packer:
             parents,
             lost,
         )
+        record: Record = quickly(Record, fields)
+        return record
 
 
 def _packed(node: Node) -> Any:

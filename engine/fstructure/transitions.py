@@ -10,7 +10,7 @@ from engine.fstructure.compiler import Compiler, Labels
 from engine.fstructure.constraints import Checker, Demand
 from engine.fstructure.equations import Machine
 from engine.fstructure.facts import Event
-from engine.fstructure.goals import Assign
+from engine.fstructure.goals import Assign, quickly
 from engine.fstructure.operations import Operation, perform
 from engine.fstructure.packing import Packer, State, View, is_open, thaw
 from engine.fstructure.unification import ATOM, FORM, NEW, Failure, Node, Site, atom_names, find
@@ -121,6 +121,8 @@ class PackingMachine(Machine):
     def _close(self, packer: Packer) -> None:
         """Decide all that can be decided, given what the packer keeps open."""
         if self.tasks:
+            if any(task.blocker and self._can_never_have(*task.blocker) for task in self.tasks):
+                raise Failure
             for task in packer.mark_tasks():
                 if not task.for_members:
                     self.faults += 1
@@ -129,22 +131,33 @@ class PackingMachine(Machine):
         if self.demands:
             self._check_demands()
             packer.mark_demands()
-        eager = not (self._tolerance or self.traits.late_government)
         watched, governable = self._watched, self.compiler.governable
         for node in self.nodes:
-            if node.forward is not None or not node.arcs:
+            if node.forward is not None or not node.arcs or node.kind == FORM:
                 continue
             kept = node.kept
             for label, value in node.arcs.items():
                 closed = node.number == NEW or (kept is not None and label not in kept)
                 if governable[label] and is_ungoverned(self, node, label):
-                    if eager and self.form_of(node) is not None and not self.touches:
+                    if self._can_never_have(node, label):
                         raise Failure
                     self.faults += closed
                 if closed and watched[label]:
                     value = find(value)
                     atoms = atom_names(value) if value.kind >= ATOM else frozenset()
                     self.events.append(("feature", label, atoms))
+
+    def _can_never_have(self, node: Node, function: str) -> bool:
+        """Whether the function would make the node incoherent, whatever comes later."""
+        node = find(node)
+        if self._tolerance or self.touches or self.traits.late_government:
+            return False
+        if not self.compiler.governable[function] or self.form_of(node) is None:
+            return False
+        # A conjunction's PRED may come before the conjuncts that will govern the function.
+        if not node.governs and self.compiler.nondistributive[self.pred]:
+            return False
+        return is_ungoverned(self, node, function)
 
     def _check_demands(self) -> None:
         checker = Checker(self, is_open)
@@ -163,7 +176,8 @@ class PackingMachine(Machine):
                 verdict = checker.simplify(term)
             weak = weak or checker.assumed
             if not isinstance(verdict, bool):
-                undecided.append(Demand(verdict, kind, weak and kind != "dependency", owner))
+                weak = weak and kind != "dependency"
+                undecided.append(quickly(Demand, (verdict, kind, weak, owner, None)))
             elif verdict or kind == "dependency":
                 continue
             elif kind == "assumption":

@@ -20,6 +20,7 @@ from engine.fstructure.transitions import Mode
 from engine.grammar.model import Grammar
 from engine.grammar.settings import LEARNED
 from engine.ranking.cascade import Faults, OptimalityRank
+from engine.ranking.extraction import cheapest, least_cost
 from engine.ranking.preferences import PreferenceRule, built_in
 from engine.ranking.ranking import Criteria, Ranking, preferred
 
@@ -27,7 +28,9 @@ from engine.ranking.ranking import Criteria, Ranking, preferred
 FEW_TREES = 24
 FEW_CLASSES = 48
 # The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
-WIDE_BEAM, NARROW_BEAM = 48, 12
+WIDE_BEAM, NARROW_BEAM = 64, 8
+# With more trees, a single missing thing is explanation enough, and the strict pass has found it.
+MANY_TREES = 5000
 MOST_ENTRIES = 8000
 
 
@@ -134,7 +137,12 @@ class Evaluator:
     def relaxed(self, forest: Forest, tolerance: int, budget: Budget) -> Ranking:
         """The least faulty analyses, if they have no more faults than this."""
         plan = self._plan(forest, budget)
-        if count_trees(forest, budget) <= FEW_TREES:
+        trees = count_trees(forest, budget)
+        if trees > MANY_TREES:
+            consistent = self.solver(0, packed=True).solve(plan, budget, faulty=True)
+            if consistent.edges and least_cost(consistent, _faults, budget) == 1:
+                return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
+        if trees <= FEW_TREES:
             with suppress(TooManyClasses):
                 root = self.solver(tolerance, packed=False).solve(
                     plan, budget, most_classes=FEW_CLASSES
@@ -154,6 +162,10 @@ class Evaluator:
         plan, solver = self._plan(forest, budget), self.solver(0, packed=True)
         solver.solve(plan, budget)
         return solver.survivors(plan)
+
+
+def _faults(edge: Edge) -> int:
+    return edge.transition.faults
 
 
 def _lacks(marks: frozenset[str], edge: Edge) -> bool:

@@ -29,6 +29,10 @@ def totals(root: Item, cost: Cost, budget: Budget) -> dict[Item, list[int]]:
     return found
 
 
+def least_cost(root: Item, cost: Cost, budget: Budget) -> int:
+    return min(totals(root, cost, budget)[root])
+
+
 def cheapest(root: Item, cost: Cost, budget: Budget) -> Item:
     """The derivations of least cost; the same item if they all cost the same."""
     costs = totals(root, cost, budget)

@@ -22,6 +22,8 @@ from engine.robust.answers import Answer, Piece
 from engine.robust.partial import partial_analyses, token_range
 
 REPAIRS_TRIED = 3  # costs: one insertion, one skipped token, two insertions
+# Classes for each node of a repaired forest: a structure whose head is missing packs badly.
+REPAIR_WIDTH = 64
 ANY_NUMBER = 60  # faults, when no later stage is there to take over
 BEFORE_SKIMMING = 0.4  # of the time, at most
 
@@ -102,7 +104,9 @@ class Stages:
         found = recoveries(self.backbone, lattice, self.root, budget)
         tried: list[Recovery] = []
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
-            ranking = self.strict(recovery.forest, budget)
+            kept = self.pruned(recovery.forest, budget)
+            ranking = self.evaluator.strict(kept, budget, width=REPAIR_WIDTH)
+            ranking.pruned = kept is not recovery.forest
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)

@@ -12,6 +12,7 @@ from typing import NoReturn
 
 import click
 
+from engine.collector import collect_rarely
 from engine.errors import LFGError
 
 COMMANDS = (
@@ -85,6 +86,7 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    collect_rarely()
     sys.exit(_run(arguments))
 
 

@@ -15,6 +15,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic
 
+from engine.collector import collect_rarely
 from engine.errors import LFGError
 from engine.evaluation.corpus.job import Item, Job, T
 from engine.notations.loading import load_grammar
@@ -26,6 +27,7 @@ _GRACE = 30.0  # seconds, beyond twice the time limit, after which a worker coun
 
 
 def _serve(job: Job[T], connection: Connection) -> None:
+    collect_rarely()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on
     with suppress(EOFError, OSError):
         try:

@@ -189,3 +189,9 @@ def test_an_equation_that_reaches_into_adjuncts_is_not_lost_to_packing(tmp_path)
     assert parser.parse(with_pps(3), STRICT).solutions == 14
     # Chains of two PPs under the object, summed over those 14 trees.
     assert parser.parse(with_pps(3).replace("chase", "trap"), STRICT).solutions == 6
+
+
+def test_a_coordination_with_its_own_pred_may_get_a_function_before_its_conjuncts(tmp_path):
+    rules = "NONDISTRIBUTIVE pred;\nS -> both n v v;\n  $$ = $1; $$ subj = $2; $3 < $$; $4 < $$;"
+    words = 'both both [pred="and"];\nAl n [pred="Al"];\nhops v [pred="hop<subj>"];'
+    assert xlfg_parser(tmp_path, rules, words).parse("both Al hops hops").solutions == 1

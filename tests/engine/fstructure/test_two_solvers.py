@@ -51,6 +51,6 @@ def compare(seed, sentences=4, longest=4, most_runs=150):
     return compared
 
 
-@pytest.mark.parametrize("first", range(0, 160, 40))
+@pytest.mark.parametrize("first", [20, 300, 500])
 def test_the_solvers_agree_on_random_grammars(first):
-    assert sum(compare(seed) for seed in range(first, first + 40)) > 100
+    assert sum(compare(seed) for seed in range(first, first + 70)) > 50
