@@ -152,9 +152,13 @@ class Stages:
     def _partial(self, forest: Forest, budget: Budget) -> Answer | None:
         if not self.switches.partial:
             return None
-        pieces = partial_analyses(forest, self.evaluator, budget)
-        if not any(piece.ranking for piece in pieces):
+        kept = self.pruned(forest, budget)
+        pieces = partial_analyses(kept, self.evaluator, budget)
+        rankings = [piece.ranking for piece in pieces if piece.ranking]
+        if not rankings:
             return None
+        for ranking in rankings:
+            ranking.pruned = kept is not forest
         return Answer("partial", "partial analyses", "partial", pieces, forest.lattice.tokens)
 
 
