@@ -19,6 +19,7 @@ _WORD = " "  # the "daughter" of a category that comes from the lexicon
 
 # The sizes of the uniform distributions under the counts: shapes of words, and words of a shape.
 SHAPES, WORDS_OF_A_SHAPE = 300, 300
+NEW_STEP = 0.5  # the probability of a step that the grammar lacked when it was counted
 LEAST = 1e-30  # keeps logarithms finite when smoothing is 0
 
 
@@ -59,7 +60,7 @@ class StochasticGrammar:
     """Every method gives a natural logarithm, and none gives minus infinity.
 
     `daughters` is what each category's rules named when the counts were made. A daughter that was
-    added since is as likely as an average one, since its lack of counts says nothing against it.
+    added since is taken to be likely, as its lack of counts says nothing against it.
     """
 
     def __init__(
@@ -71,7 +72,7 @@ class StochasticGrammar:
         self.counts = counts
         self.daughters = daughters
         self.smoothing = smoothing
-        self._rules: dict[tuple[str, ...], _Counts] = defaultdict(_Counts)
+        self._rules: dict[tuple[str | None, ...], _Counts] = defaultdict(_Counts)
         self._words: dict[str, _Counts] = defaultdict(_Counts)
         self._shapes: dict[str, _Counts] = defaultdict(_Counts)
         self._known: dict[tuple[str | None, str, str, str], float] = {}
@@ -94,10 +95,11 @@ class StochasticGrammar:
         known = self._known.get(key)
         if known is None:
             named = self.daughters.get(mother, ())
-            chance = 1 / (len(named) + 1) if named else 0.5
-            if daughter in named or daughter == EDGE:
+            chance = NEW_STEP
+            if named and all(name in named or name == EDGE for name in (sister, daughter)):
+                chance = 1 / (len(named) + 1)
                 for context in ((mother,), (mother, sister), (mother, sister, grandmother)):
-                    chance = self._interpolated(self._rules.get(context), daughter, chance)  # type: ignore[arg-type]
+                    chance = self._interpolated(self._rules.get(context), daughter, chance)
             known = self._known[key] = math.log(max(chance, LEAST))
         return known
 

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.collector import paused_collector
 from engine.cstructure.earley import Chart, all_constituents
-from engine.cstructure.forest import Constituent, Node, Prefix
+from engine.cstructure.forest import Constituent, Forest, Node, Prefix
 from engine.cstructure.positions import TokenMap, inside_words
+
+Identity = tuple[str, int, int]  # a category between two positions of the lattice
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +24,7 @@ class Edge:
     lexical: bool  # given by an entry, perhaps as well as by a rule
     used: bool  # in some tree of the whole sentence
     topmost: bool  # no other category of its span is built from it
+    pruned: bool = False  # used, but in none of the trees that pruning left
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,10 +39,10 @@ class Survey:
         return cells
 
 
-def survey(chart: Chart, budget: Budget) -> Survey:
+def survey(chart: Chart, budget: Budget, pruned: Container[Identity] = ()) -> Survey:
     """Parts of words are left out, and so are constituents without words."""
     tokens, inside = TokenMap(chart.lattice), inside_words(chart.lattice)
-    used = {_identity(node) for node in chart.forest.nodes if isinstance(node, Constituent)}
+    used = identities(chart.forest)
     edges: dict[Edge, None] = {}
     with paused_collector():
         found = all_constituents(chart.backbone, chart.lattice, budget)
@@ -49,12 +52,16 @@ def survey(chart: Chart, budget: Budget) -> Survey:
                 budget.poll()
                 first, last = tokens.span(node.start, node.end)
                 flags = bool(node.lexemes), _identity(node) in used, node not in covered
-                edges[Edge(node.category, first, last, *flags)] = None
+                edges[Edge(node.category, first, last, *flags, _identity(node) in pruned)] = None
     ordered = sorted(edges, key=lambda edge: (edge.first, -edge.last, not edge.topmost))
     return Survey(tuple(ordered), _largest(ordered))
 
 
-def _identity(node: Constituent) -> tuple[str, int, int]:
+def identities(forest: Forest) -> set[Identity]:
+    return {_identity(node) for node in forest.nodes if isinstance(node, Constituent)}
+
+
+def _identity(node: Constituent) -> Identity:
     return node.category, node.start, node.end
 
 

@@ -21,6 +21,13 @@ def no_model(method: str) -> ModelError:
     )
 
 
+def chosen_settings(manifest: LearningSettings, options: Options) -> LearningSettings:
+    chosen = {name: getattr(options, name) for name in ("model", "ranker", "prune", "cutoff")}
+    if options.cutoff is not None and options.prune is None:
+        chosen["prune"] = True
+    return replace(manifest, **{name: x for name, x in chosen.items() if x is not None})
+
+
 @dataclass(frozen=True)
 class Learned:
     settings: LearningSettings = field(default_factory=LearningSettings)
@@ -28,11 +35,7 @@ class Learned:
     @staticmethod
     def of(grammar: Grammar, options: Options) -> Learned:
         """Raises ModelError if a method is asked for and there is no model for it."""
-        chosen = {name: getattr(options, name) for name in ("model", "ranker", "prune", "cutoff")}
-        if options.cutoff is not None and options.prune is None:
-            chosen["prune"] = True
-        given = {name: value for name, value in chosen.items() if value is not None}
-        settings = replace(grammar.settings.learning, **given)
+        settings = chosen_settings(grammar.settings.learning, options)
         if not settings.model and (settings.prune or options.ranker):
             raise no_model("pruning" if settings.prune else "the learned ranker")
         if settings.prune:

@@ -24,6 +24,7 @@ COMMANDS = (
     "replay",
     "evaluate",
     "train",
+    "experiment",
     "lesson",
     "serve-lexicon",
 )

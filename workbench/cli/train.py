@@ -21,6 +21,7 @@ from engine.training.examples import Example, read_examples, spread
 from engine.training.observations import Observation, observe_all
 from workbench.cli import runs, shared
 
+NO_MODEL = {"model": "", "prune": False}  # the manifest's may not be there yet
 _USUAL = Recipe()
 
 
@@ -80,7 +81,7 @@ def command(
     The model holds a stochastic grammar, for pruning, and the weights of a ranker. Use it with
     --model, or name it under [learning] in the manifest.
     """
-    parser, options, workers = runs.prepare(grammar, flags | {"model": "", "prune": False})
+    parser, options, workers = runs.prepare(grammar, flags | NO_MODEL)
     named = parser.grammar.settings.learning.model
     if output is None and not named:
         raise click.UsageError("say where the model goes with --output FILE")

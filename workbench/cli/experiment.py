@@ -1,0 +1,166 @@
+"""`lfg experiment`: methods compared on held-out sentences, in tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from engine.errors import LFGError
+from engine.evaluation.numbers import counted
+from engine.evaluation.scoring.evaluation import SELECTIONS, read_gold
+from engine.grammar.settings import LearningSettings
+from engine.options import Options
+from engine.pipeline import Parser
+from engine.training.estimation import Recipe, estimate
+from engine.training.examples import spread
+from engine.training.experiment import Split, Tally, folds, totals, trial
+from workbench.cli import runs, shared, train
+
+BUILT_IN, UNPRUNED = "built-in rules", "no pruning"
+
+
+@click.group("experiment", short_help="Compare methods on held-out sentences.")
+def command() -> None:
+    """Measure the time and the accuracy of several methods on the same sentences."""
+
+
+def _numbers(ctx: click.Context, parameter: click.Parameter, value: str) -> list[float]:
+    try:
+        numbers = [float(part) for part in value.replace(",", " ").split()]
+    except ValueError:
+        numbers = [math.nan]
+    if not all(0 <= number < math.inf for number in numbers):
+        raise click.BadParameter("expected numbers, not negative, with commas between them")
+    return list(dict.fromkeys(numbers))
+
+
+@command.command("pruning", short_help="The ranker, and pruning at several cutoffs.")
+@shared.grammar_argument
+@click.argument("data", nargs=-1, required=True, type=runs.INPUT)
+@click.option("--test", type=runs.INPUT, help="Test on this treebank or CoNLL-U file.")
+@click.option("--folds", type=click.IntRange(2), metavar="K", help="Cross-validate on DATA.")
+@click.option(
+    "--cutoffs",
+    default="4,5,6,7,8,9,10",
+    callback=_numbers,
+    metavar="X,...",
+    help="Prune at these.  [default: 4,5,6,7,8,9,10]",
+)
+@click.option(
+    "--variants",
+    default="",
+    callback=_numbers,
+    metavar="X,...",
+    help="At these cutoffs, also try the other scope and the other setting of retry.",
+)
+@click.option(
+    "--curve",
+    default="",
+    callback=_numbers,
+    metavar="N,...",
+    help="Also train on only so many sentences, and prune at the first cutoff.",
+)
+@click.option("--limit", type=click.IntRange(1), metavar="N", help="Take N sentences of DATA.")
+@click.option("--test-limit", type=click.IntRange(1), metavar="N", help="Test on N sentences.")
+@click.option("--strict", is_flag=True, help="No repairs, partial analyses or segments.")
+@train.training_options
+@shared.lexicon_option
+@shared.counting_options
+@shared.worker_options
+def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: Any) -> None:
+    """Train on DATA, then parse held-out sentences without the model and with it.
+
+    Print CPU time and labelled F-scores for each condition. Workers only help with training:
+    the test sentences are timed in this process.
+    """
+    if (test is None) == (flags["folds"] is None):
+        raise click.UsageError("give either --test FILE or --folds K")
+    parser, options, workers = runs.prepare(grammar, flags | train.NO_MODEL)
+    settings = parser.grammar.settings
+    examples = spread(train.read_all(data, parser), flags["limit"])
+    golds = spread(read_gold(test, settings.evaluation), flags["test_limit"]) if test else []
+    if not (golds or any(example.gold for example in examples)):
+        raise LFGError("cross-validation needs a treebank or CoNLL-U: brackets cannot be scored")
+    observations = train.observed(parser, examples, options, workers)
+    splits = [Split(observations, golds)]
+    if test is None:
+        every = folds(examples, observations, flags["folds"])
+        each = flags["test_limit"] and math.ceil(flags["test_limit"] / flags["folds"])
+        splits = [replace(split, test=spread(split.test, each)) for split in every]
+    used = sum(not observation.unusable for observation in observations)
+    runs.say(f"Learning from {used:,} of {counted(len(examples), 'sentence')}.")
+    recipe = train.recipe_of(flags)
+    conditions = _conditions(settings.learning, flags["cutoffs"], flags["variants"])
+    found = _measure(parser, splits, recipe, options, conditions)
+    _show("Condition", found, found[UNPRUNED])
+    if flags["curve"]:
+        name = list(conditions)[2 if flags["cutoffs"] else 1]
+        curve = {}
+        for size in sorted(max(1, int(size)) for size in flags["curve"]):
+            fewer = [replace(split, training=spread(split.training, size)) for split in splits]
+            point = _measure(parser, fewer, recipe, options, {name: conditions[name]})
+            curve[f"{len(fewer[0].training):,}"] = point[name]
+        curve[f"{len(splits[0].training):,}"] = found[name]
+        _show(f"Training size, {name}", curve, found[UNPRUNED])
+
+
+def _conditions(
+    manifest: LearningSettings, cutoffs: Sequence[float], variants: Sequence[float]
+) -> dict[str, LearningSettings]:
+    unpruned = replace(manifest, prune=False, ranker=True)
+    conditions = {BUILT_IN: replace(unpruned, ranker=False), UNPRUNED: unpruned}
+    pruned = replace(unpruned, prune=True)
+    conditions |= {f"cutoff {x:g}": replace(pruned, cutoff=x) for x in cutoffs}
+    retry = "no retry" if manifest.retry else "retry"
+    conditions |= {
+        f"cutoff {x:g}, {retry}": replace(pruned, cutoff=x, retry=not manifest.retry)
+        for x in variants
+    }
+    other = replace(pruned, scope="sentence" if manifest.scope == "constituent" else "constituent")
+    return conditions | {
+        f"cutoff {x:g}, by {other.scope}": replace(other, cutoff=x) for x in variants
+    }
+
+
+def _measure(
+    parser: Parser,
+    splits: Sequence[Split],
+    recipe: Recipe,
+    options: Options,
+    conditions: Mapping[str, LearningSettings],
+) -> dict[str, Tally]:
+    tallies = []
+    for split in splits:
+        model = estimate(split.training, parser.backbone, recipe)
+        results = trial(parser.grammar, model, split.test, options, conditions)
+        tallies += runs.collect(results, len(split.test))
+    return totals(tallies)
+
+
+def _show(title: str, tallies: Mapping[str, Tally], unpruned: Tally) -> None:
+    rows = [
+        [
+            title,
+            "CPU s",
+            "Saved",
+            "Fragments",
+            "Retries",
+            "Time-outs",
+            "Best F",
+            "Oracle F",
+            "Random F",
+        ]
+    ]
+    for name, tally in tallies.items():
+        saved = 1 - tally.seconds / unpruned.seconds if unpruned.seconds else 0
+        counts = map(str, (tally.fragments, tally.retries, tally.timeouts))
+        scores = (f"{100 * getattr(tally, x).labelled.f_score:.1f}" for x in SELECTIONS)
+        rows.append([name, f"{tally.seconds:.1f}", f"{round(100 * saved)}%", *counts, *scores])
+    runs.say()
+    runs.say(f"Tested on {counted(unpruned.sentences, 'sentence')}.")
+    runs.table(rows)
