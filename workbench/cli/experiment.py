@@ -20,6 +20,7 @@ from engine.training.estimation import Recipe, estimate
 from engine.training.examples import spread
 from engine.training.experiment import Split, Tally, folds, totals, trial
 from workbench.cli import runs, shared, train
+from workbench.cli.robustness import robustness
 
 BUILT_IN, UNPRUNED = "built-in rules", "no pruning"
 
@@ -27,6 +28,9 @@ BUILT_IN, UNPRUNED = "built-in rules", "no pruning"
 @click.group("experiment", short_help="Compare methods on held-out sentences.")
 def command() -> None:
     """Measure the time and the accuracy of several methods on the same sentences."""
+
+
+command.add_command(robustness)
 
 
 def _numbers(ctx: click.Context, parameter: click.Parameter, value: str) -> list[float]:

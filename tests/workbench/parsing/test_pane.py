@@ -62,6 +62,14 @@ def test_stages_can_be_switched_off_and_restored(toy):
     assert toy.window.registry["repair"].isChecked()
 
 
+def test_another_robust_method_can_be_tried_first(toy):
+    toy.parse("the owl hoots the")
+    toy.trigger("fragments")
+    assert "partial" in toy.verdict and "fragments" in toy.summary
+    toy.trigger("pcfg")
+    assert "needs a model" in toy.session.failure.message
+
+
 def test_a_relaxed_constraint_is_never_passed_off_as_well_formed(toy):
     toy.parse("the owl blinks")
     assert "ill-formed" in toy.verdict
