@@ -67,6 +67,7 @@ class Forest:
     lattice: LexemeLattice
     roots: tuple[Constituent, ...]  # alternatives; none if the sentence has no tree
     nodes: tuple[Node, ...]
+    pruned_from: Forest | None = None
 
 
 def below(node: Node) -> Iterator[Node]:

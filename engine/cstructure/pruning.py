@@ -151,7 +151,8 @@ def _linked(forest: Forest, roots: list[Constituent], copies: dict[Node, Node]) 
             copy.edges = [(new[shorter], new[daughter]) for shorter, daughter in copy.edges]
         elif copy.prefixes:
             copy.prefixes = [new[prefix] for prefix in copy.prefixes]
-    return Forest(forest.lattice, tuple(new[x] for x in roots), tuple(reversed(copies.values())))
+    nodes = tuple(reversed(copies.values()))
+    return Forest(forest.lattice, tuple(new[root] for root in roots), nodes, forest)
 
 
 def _word_scores(

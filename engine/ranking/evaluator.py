@@ -93,7 +93,9 @@ class Evaluator:
     def _ranking(
         self, root: Item, forest: Forest, budget: Budget, *, exact: bool = True
     ) -> Ranking:
-        return Ranking(root, self.compiler, forest.lattice, self.criteria, budget, exact=exact)
+        ranking = Ranking(root, self.compiler, forest.lattice, self.criteria, budget, exact=exact)
+        ranking.pruned = forest.pruned_from is not None
+        return ranking
 
     def strict(
         self, forest: Forest, budget: Budget, *, faulty: bool = False, width: int | None = None
@@ -113,7 +115,7 @@ class Evaluator:
         }
         root = None
         solver = self.solver(0, packed=False)
-        if count_trees(forest, budget) <= FEW_TREES:
+        if _size(forest, budget) <= FEW_TREES:
             with suppress(TooManyClasses):
                 root = solver.solve(
                     plan, budget, faulty=faulty, filters=filters, most_classes=FEW_CLASSES
@@ -137,7 +139,7 @@ class Evaluator:
     def relaxed(self, forest: Forest, tolerance: int, budget: Budget) -> Ranking:
         """The least faulty analyses, if they have no more faults than this."""
         plan = self._plan(forest, budget)
-        trees = count_trees(forest, budget)
+        trees = _size(forest, budget)
         if trees > MANY_TREES:
             consistent = self.solver(0, packed=True).solve(plan, budget, faulty=True)
             if consistent.edges and least_cost(consistent, _faults, budget) == 1:
@@ -166,6 +168,11 @@ class Evaluator:
 
 def _faults(edge: Edge) -> int:
     return edge.transition.faults
+
+
+def _size(forest: Forest, budget: Budget) -> int:
+    """Trees before pruning: the few that it leaves of many are as hard to solve as any."""
+    return count_trees(forest.pruned_from or forest, budget)
 
 
 def _lacks(marks: frozenset[str], edge: Edge) -> bool:

@@ -34,7 +34,7 @@ class Model:
 def dumps(model: Model) -> str:
     """JSON with one row to a line, sorted, so that two models can be compared with `diff`."""
     counts = sorted(model.grammar.counts.items())
-    tables = {
+    tables: dict[str, list[Any]] = {
         "daughters": [
             [name, *sorted(own)] for name, own in sorted(model.grammar.daughters.items())
         ],

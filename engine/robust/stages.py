@@ -65,7 +65,7 @@ class Stages:
             return ranking
         if not ranking.count and self.learned.settings.retry:
             return self._skimming(forest, budget)
-        ranking.pruned, ranking.exact = True, False
+        ranking.exact = False
         return ranking
 
     def _skimming(self, forest: Forest, budget: Budget) -> Ranking:
@@ -106,7 +106,6 @@ class Stages:
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
             kept = self.pruned(recovery.forest, budget)
             ranking = self.evaluator.strict(kept, budget, width=REPAIR_WIDTH)
-            ranking.pruned = kept is not recovery.forest
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)
@@ -132,10 +131,7 @@ class Stages:
         except Exhausted as reason:
             self.gave_up("The relaxed pass", reason)
             return None
-        if ranking is None or not ranking.count:
-            return None
-        ranking.pruned = kept is not forest
-        return ranking
+        return ranking if ranking and ranking.count else None
 
     def fragments(self, lattice: LexemeLattice, budget: Budget) -> Answer | None:
         return self.reparsed(lattice, budget) if self.switches.partial else None
