@@ -41,6 +41,12 @@ class DescriptionReader(DesignatorReader):
             self.position += self.kind in ("&", ",") and not in_rule
         return logic.conjoin(parts)
 
+    def _enclosed(self) -> d.Description:
+        """Inside brackets, a last `;` ends nothing."""
+        description = self.conjunction()
+        self.position += self.kind == ";" and self.peek() in ("|", "}", "]")
+        return description
+
     def _origin(self, start: int, text: str = "") -> Origin:
         return Origin(self.span_from(start), text, self.calls)
 
@@ -58,10 +64,10 @@ class DescriptionReader(DesignatorReader):
         if kind == "@":
             return self._call(self.invocation("template"))
         if kind == "{" and not self._relation_follows():
-            parts = self.alternatives(self.conjunction)
+            parts = self.alternatives(self._enclosed)
             return logic.disjoin(parts if parts[1:] else [*parts, d.TRUE], self._origin(start))
         if kind == "[" or (kind == "(" and self._encloses_description()):
-            return self.bracketed(self.conjunction)
+            return self.bracketed(self._enclosed)
         if kind == SYMBOL and self.peek() not in ("::", "\\", "*") and not self._relation_follows():
             return self._lone_symbol()
         try:

@@ -18,6 +18,7 @@ _COMMENTS = r'(?:"[^"]*")*'
 _LETTER = r"""[^\s()\[\]{}<>|&~=$^!@*+?#,;:./\\'"`↑↓→←∈≠¬-]|`[\s\S]|-(?!%s-?%s>)""" % (
     (_COMMENTS,) * 2
 )
+_APOSTROPHE = r"'(?=[\w']|<[\s(>])"  # in a predicate such as 's’appeler', it closes nothing
 _ALONE = r"(?![\w`]|-\w)"  # what follows an operator that ends in a letter
 
 
@@ -32,7 +33,7 @@ _TOKEN = re.compile(
     rf"""(?:\s+|"[^"]*"?)*+
     (?: (?P<operator>{"|".join(map(_operator, _OPERATORS + _LETTERED))})
       | (?P<symbol>\+?(?:{_LETTER})(?:{_LETTER}|'|\.(?=\w))*+|\+)
-      | (?P<form>'(?P<name>(?:`[\s\S]|[^'`<("\n])*+)(?:`[\s\S]|"[^"]*"|[^'`"])*+')
+      | (?P<form>'(?P<name>(?:`[\s\S]|[^'`<("\n]|{_APOSTROPHE})*+)(?:`[\s\S]|"[^"]*"|[^'`"])*+')
       | (?P<other>[\s\S])
       | \Z )""",
     re.VERBOSE,

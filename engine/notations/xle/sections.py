@@ -37,7 +37,7 @@ _STRAY_IN_LEXICON = (
 # An entry that lacks its period ends where the next one plainly starts.
 _NEXT_ENTRY = r'\w[^\s"]*+[ \t]++\w[^\s*"]*+[ \t]++(?:\*|XLE)\s'
 _ENTRY_BODY = rf"""(?:[^".`“\n-]++|\n(?!{_NEXT_ENTRY})|{_SPECIAL}|{_INNER_PERIOD})*+"""
-_STRAY = r"[.,;:|)\]}'=*/\\#]++"
+_STRAY = r"""[.,;:|)\]}'=*/\\#]++|[^\w\s"]++(?=[ \t]*+\n)"""
 
 
 def _statements(stray: str, statement: str) -> re.Pattern[str]:

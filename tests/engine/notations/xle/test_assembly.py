@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from engine.notations.loading import GrammarLoader, sample_folder
+from engine.notations.loading import GrammarLoader
 from engine.notations.xle.sections import split_file
+from tests.support.small_grammars import SMALL_ENGLISH
 from tests.support.xle import findings, grammar_text, load
 
 
@@ -129,7 +130,7 @@ def test_a_large_file_is_cut_alike_with_and_without_its_earlier_version():
 
 
 def test_mutated_grammars_give_only_located_diagnostics(tmp_path):
-    folder = shutil.copytree(sample_folder() / "english", tmp_path / "english")
+    folder = shutil.copytree(SMALL_ENGLISH, tmp_path / "english")
     texts = {str(path): path.read_text("utf-8") for path in sorted(folder.glob("english.*"))}
     loader, chance = GrammarLoader(folder), random.Random(4)
     reported = 0

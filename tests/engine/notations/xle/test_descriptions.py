@@ -29,6 +29,12 @@ CASES = {
     "values with bars": ("(^ F) = x", "(^ F) = {x|y} (^ F) ~= {y|z}", "(^ F) =c {y|z}"),
     "signs in a value": ("(^ F) = x/y (^ G) = +/-", "@(SET (^ F) x/y)", "@(SET (^ F) x/z)"),
     "a sign as a value": ("(^ F) = ?", "@(SET (^ F) ?)", "(^ F) = +"),
+    "semicolons in braces": ("{ (^ F) = x; | (^ F) = y; }", "(^ F) =c x", "(^ F) =c z"),
+    "apostrophes in a predicate": (
+        "(^ PRED) = 's’en<(^ SUBJ)>' (^ SUBJ PRED) = 'po’'",
+        "(^ PRED FN) =c s’en (^ SUBJ PRED FN) =c po’",
+        "(^ PRED FN) =c s",
+    ),
     "commas": ("(^ F) = x, (^ G) = y,", "(^ G) =c y", "(^ G) =c x"),
     "a group that touches a value": ("(^ F) = x[(^ G) = y]", "(^ G) =c y", "(^ G) =c x"),
     "a call in parentheses": ("(@X) (~(^ G))", "(^ F) =c x", "(^ G) = y"),

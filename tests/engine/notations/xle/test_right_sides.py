@@ -18,6 +18,7 @@ CASES = {
     "each place of a shuffled e counts": ("S --> A, e: (^ F) = x.", {"a": 2, "b": 0}),
     "a semicolon before a daughter": ("S --> { A |; B }.", {"b": 1, "a b": 0}),
     "no space after a period": ("S --> P (B).P --> A.", {"a b": 1, "b": 0}),
+    "junk on a line of its own": ("S --> P.\n`\n--\nP --> A.", {"a": 1, "b": 0}),
     "root in the sentence": ("S --> P B. P --> A.", {"P:a": 1, "P : a": 1, "P:a b": 0}),
     "off-path abbreviation": (
         "S --> { A: (^ F K) = k | B: (^ F L) = l } C: (^ GAP). GAP = F: (-> K).",
