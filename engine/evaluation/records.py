@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import json
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,13 +14,13 @@ from typing import Any, TypeVar
 
 from engine.evaluation.files import FormatError, read_text
 from engine.evaluation.numbers import whole_number
+from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml, wrong_format
 
 FORMAT = 1
 
 T = TypeVar("T")
 
 _KIND = re.compile(r"""^[ \t]*kind\s*=\s*["'](profile|treebank)["']""", re.MULTILINE)
-_NOUNS = {str: "a quoted string", bool: "true or false", list: "a list", int: "a whole number"}
 
 
 class Rows(tuple[object, ...]):
@@ -38,7 +37,7 @@ class Record:
         """The value must be of the default's type."""
         value = self.fields.get(key, default)
         if type(value) is not type(default):
-            raise self.error(f"{key} must be {_NOUNS[type(default)]}")
+            raise self.error(f"{key} must be {TYPE_NAMES[type(default)]}")
         return value
 
     def text(self, key: str) -> str:
@@ -95,23 +94,14 @@ def load(path: Path, kind: str) -> tuple[Record, list[Record]]:
     text = read_text(path)
     if kind_of(text) != kind:
         raise FormatError.at(path, 1, f'this is not a {kind}: it should start with kind = "{kind}"')
-    header = Record(path, 1, _parse(path, text))
+    try:
+        header = Record(path, 1, parse_toml(text))
+    except InvalidToml as error:
+        raise FormatError.at(path, error.line, str(error)) from None
     if (version := header.get("format", 0)) != FORMAT:
-        advice = "; update LFG Workbench" if version > FORMAT else ""
-        raise header.error(f"only format {FORMAT} can be read, not format {version}{advice}")
+        raise header.error(wrong_format(version, FORMAT))
     tables = header.get("item", list[Any]())
     if not all(isinstance(table, dict) for table in tables):
         raise header.error("each item must be an [[item]] table")
     starts = (at for at, line in enumerate(text.split("\n"), 1) if line.strip() == "[[item]]")
     return header, [Record(path, next(starts, 1), table) for table in tables]
-
-
-def _parse(path: Path, text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except RecursionError:
-        raise FormatError.at(path, 1, "brackets are nested too deep") from None
-    except ValueError as error:
-        place = re.search(r"at line (\d+)", str(error))
-        line = int(place[1]) if place else text.rstrip().count("\n") + 1
-        raise FormatError.at(path, line, f"not valid TOML: {error}") from None

@@ -6,7 +6,6 @@ The tables are filled from the dataclasses of `engine.grammar.settings`, by thei
 from __future__ import annotations
 
 import re
-import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, is_dataclass, replace
 from pathlib import Path
@@ -16,6 +15,7 @@ from engine.grammar.settings import PREFERENCE_RULES, LearningSettings, Settings
 from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import locate, plain_punctuation
+from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml, wrong_format
 
 MANIFEST = "grammar.toml"
 FORMAT = 1
@@ -24,7 +24,6 @@ T = TypeVar("T")
 KeyPath = tuple[str, ...]
 
 _WRONG = object()
-_NOUNS = {bool: "true or false", int: "a whole number", float: "a number", str: "a quoted string"}
 _CALL = re.compile(r"@\(?([\w-]+)")
 _KEY = re.compile(r"""[ \t]*(?:\[+([^\]=\n]+)\]|([\w.\-"' \t]+)=)""")
 
@@ -109,29 +108,20 @@ class ManifestFile:
         return best
 
     def _parse(self) -> dict[str, Any]:
-        problem = ""
         for text in (self._text, plain_punctuation(self._text)):
             try:
-                return self._of_known_format(tomllib.loads(text))
-            except RecursionError:
-                problem = "brackets are nested too deep"
-            except ValueError as error:
-                problem = str(error)
-        place = re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", problem)
-        line = int(place[1] or self._text.rstrip().count("\n") + 1) if place else 1
-        span = Span(str(self.path), line, int(place[2] or 1) if place else 1)
-        problem = problem[: place.start()] if place else problem
-        hint = "; write / between folders" if "\\" in problem else ""
-        message = f"not valid TOML: {problem[:1].lower()}{problem[1:]}{hint}"
-        self.diagnostics.append(Diagnostic("error", message, span))
+                return self._of_known_format(parse_toml(text))
+            except InvalidToml as error:
+                message, span = str(error), Span(str(self.path), error.line, error.column)
+        hint = "; write / between folders" if "\\" in message else ""
+        self.diagnostics.append(Diagnostic("error", message + hint, span))
         return {}
 
     def _of_known_format(self, table: dict[str, Any]) -> dict[str, Any]:
         version = table.get("format", FORMAT)
         if type(version) is not int or version == FORMAT:
             return table
-        advice = "; update LFG Workbench" if version > FORMAT else ""
-        self.report(f"only format {FORMAT} can be read, not format {version}{advice}", ("format",))
+        self.report(wrong_format(version, FORMAT), ("format",))
         return {}
 
     def _fill(
@@ -193,4 +183,4 @@ def _noun(hint: Any) -> str:
         return " or ".join(f'"{value}"' for value in arguments if value)
     if arguments and kind is not Mapping:
         return " or ".join(_noun(option) for option in arguments if option is not type(None))
-    return _NOUNS.get(hint, "a table") + ", not negative" * (hint in (int, float))
+    return TYPE_NAMES.get(hint, "a table") + ", not negative" * (hint in (int, float))
