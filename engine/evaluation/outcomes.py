@@ -18,7 +18,7 @@ from engine.options import Options
 from engine.pipeline import Parser
 from engine.results import ParseResult
 
-SUITE_OPTIONS = Options(strict=True)
+SUITE_OPTIONS = Options(strict=True, prune=False)  # counts are the grammar's own
 
 _PROBLEMS = {
     "inconsistent": "clashing attribute",

@@ -29,7 +29,9 @@ def command(ctx: click.Context, /, grammar: str, treebank: Path, **flags: Any) -
     """
     annotations = treebanks.load(treebank)
     parser, options, workers = runs.prepare(grammar, flags)
-    results = treebanks.replay_all(parser, annotations, replace(options, strict=True), workers)
+    results = treebanks.replay_all(
+        parser, annotations, replace(options, strict=True, prune=False), workers
+    )
     pairs = list(zip(annotations, runs.collect(results, len(annotations)), strict=True))
     counts = Counter(result.state for _, result in pairs)
     for state, title in STATE_NAMES.items():

@@ -54,7 +54,7 @@ def command(ctx: click.Context, /, grammar: str, suites: tuple[Path, ...], **fla
     cases = _cases(parser.grammar, suites)
     inputs = {*(case.file for case in cases), *(file.path for file in parser.grammar.files)}
     runs.refuse_overwriting((flags["save"], flags["junit"]), inputs)
-    results = run_suite(parser, cases, replace(options, strict=True), workers)
+    results = run_suite(parser, cases, replace(options, strict=True, prune=False), workers)
     verdicts = runs.collect(results, len(cases))
     for flag, dumps in (("save", profiles.dumps), ("junit", junit.dumps)):
         if flags[flag]:

@@ -48,6 +48,12 @@ def test_the_manifest_names_the_model_before_there_is_one(lfg, tmp_path):
     assert lfg("parse .", "cats chase mice")[0] == 0
 
 
+def test_suites_count_without_pruning(lfg, tmp_path):
+    attachment_parser(tmp_path, '[learning]\nmodel = "own.json"\nprune = true\ncutoff = 0\n')
+    (tmp_path / "g.suite").write_text("cats chase mice of dogs of cats (5!)\n", encoding="utf-8")
+    assert lfg("train . marked.txt")[0] == lfg("test .")[0] == 0
+
+
 def test_workers_learn_the_same_model(lfg, tmp_path):
     assert (
         lfg("train . gold.conllu -o a.json")[0] == lfg("train . gold.conllu -o b.json -j 2")[0] == 0
