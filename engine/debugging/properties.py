@@ -12,6 +12,7 @@ from engine.errors import LFGError
 from engine.fstructure import goals as g
 from engine.fstructure.derivations import Edge
 from engine.fstructure.plan import Step
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Origin, Span
 from engine.lexing.lattice import LexemeLattice
 
@@ -82,7 +83,7 @@ class Properties:
         node = step.finishes or step.daughter
         if step.lexeme is not None and step.lexeme.entry is not None:
             word, entry = step.lexeme.word, step.lexeme.entry
-            label = entry.category.removesuffix("_BASE")
+            label = entry.category.removesuffix(SUBLEXICAL)
             subject = Discriminant("lexical", word.first, word.last, label)
             # The tags of a word show in the equations that they bring.
             if step.finishes and step.lexeme.start not in self._inside:

@@ -11,6 +11,7 @@ from engine.grammar.descriptions import Description
 from engine.grammar.source import Span
 
 DEFAULT_WEIGHT = 100
+SUBLEXICAL = "_BASE"  # XLE adds it to the category of a morpheme
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -66,3 +67,31 @@ class Lexicon(ABC):
     def token(self, form: str) -> Sequence[Entry]:
         """Entries that every token has, known or not (XLE's `-token`)."""
         return ()
+
+
+class Extension(Lexicon):
+    """A larger lexicon behind a grammar's own, which answers whatever a subclass leaves to it."""
+
+    def __init__(self, own: Lexicon) -> None:
+        self._own = own
+
+    def forms(self) -> Iterable[str]:
+        return self._own.forms()
+
+    def amalgams(self, form: str) -> Sequence[tuple[str, ...]]:
+        return self._own.amalgams(form)
+
+    def morpheme(self, form: str) -> Sequence[Entry]:
+        return self._own.morpheme(form)
+
+    def guess(self, form: str, kind: str) -> Sequence[Entry]:
+        return self._own.guess(form, kind)
+
+    def token(self, form: str) -> Sequence[Entry]:
+        return self._own.token(form)
+
+
+def extended(own: Sequence[Entry], further: Iterable[Entry]) -> tuple[Entry, ...]:
+    """A form's own entries hide further ones of the same category."""
+    hidden = {entry.category for entry in own}
+    return (*own, *(entry for entry in further if entry.category not in hidden))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, Protocol
@@ -21,6 +22,11 @@ class Functions:
     governable: tuple[str, ...] = ()  # patterns
     semantic: tuple[str, ...] = ()  # patterns: functions whose values must have a PRED
     nondistributive: tuple[str, ...] = ()  # patterns: attributes that stay on a set
+
+
+def name_pattern(name: str) -> str:
+    """The pattern for a name such as `*-obj`. Only its first stars stand for any text."""
+    return ".*".join(map(re.escape, re.split(r"\*+", name, maxsplit=1)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from engine.budget import Budget, Cancelled, Exhausted
 from engine.collector import paused_collector
@@ -22,7 +22,9 @@ from engine.notations.lefff import is_lefff
 from engine.notations.manifest import MANIFEST, ManifestFile
 from engine.notations.sources import Sources, UnreadableFile, absolute, locate, plain_punctuation
 
-Progress = Callable[[str, float], None]  # what is being done, and the fraction that is done
+if TYPE_CHECKING:
+    from engine.notations.lefff.lexicon import Progress
+
 
 ROLES: tuple[Literal["templates", "lexicon", "rules"], ...] = ("templates", "lexicon", "rules")
 

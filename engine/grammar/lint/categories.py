@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from engine.budget import Budget
 from engine.grammar.graphs import cycles, reachable
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.lint.names import Names
 from engine.grammar.model import Grammar
 from engine.grammar.regular.expressions import named_categories, subexpressions
@@ -23,8 +24,6 @@ from engine.grammar.rules import (
 )
 from engine.grammar.source import Diagnostic, Span
 from engine.grammar.suggestions import did_you_mean
-
-_SUBLEXICAL = "_BASE"  # XLE adds it to the category of a morpheme
 
 
 def check_categories(grammar: Grammar, names: Names, budget: Budget) -> Iterator[Diagnostic]:
@@ -44,7 +43,7 @@ def check_categories(grammar: Grammar, names: Names, budget: Budget) -> Iterator
 
     for category, span in names.lexical_categories.items():
         budget.poll()
-        if not {category, category + _SUBLEXICAL} & used and category != grammar.start:
+        if not {category, category + SUBLEXICAL} & used and category != grammar.start:
             advice = did_you_mean(category, sorted(used - rules.keys()))
             yield Diagnostic("warning", f"no rule uses the category {category}{advice}", span)
 
@@ -70,7 +69,7 @@ def _lexical_categories(grammar: Grammar, names: Names) -> set[str]:
     if grammar.notation == "cfg":
         return {entry.category for form in lexicon.forms() for entry in lexicon.lookup(form)}
     written = {*names.lexical_categories, *grammar.terminals}
-    suffixes = ("", _SUBLEXICAL) if grammar.notation == "xle" else ("",)
+    suffixes = ("", SUBLEXICAL) if grammar.notation == "xle" else ("",)
     return {category + suffix for category in written for suffix in suffixes}
 
 

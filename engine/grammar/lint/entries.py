@@ -8,7 +8,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import PurePath
 from typing import NamedTuple, TypeAlias
 
 from engine.budget import Budget
@@ -59,7 +58,7 @@ def _cite(origin: Origin, entry: Span) -> str:
     span = origin.span
     if (span.file, span.line) == (entry.file, entry.line):
         return origin.text
-    return f"{origin.text} ({PurePath(span.file).name}:{span.line})"
+    return f"{origin.text} ({span.place})"
 
 
 def _conjuncts(description: d.Description) -> Iterator[d.Description]:

@@ -10,14 +10,14 @@ from weakref import WeakValueDictionary
 
 from engine.budget import Budget
 from engine.errors import LFGError
-from engine.grammar.lexicon import DEFAULT_WEIGHT, Entry, Lexicon
+from engine.grammar.lexicon import DEFAULT_WEIGHT, Entry, Extension, Lexicon, extended
 from engine.grammar.source import Span
 from engine.notations.lefff.defaults import default_table
 from engine.notations.lefff.index import Index
 from engine.notations.lefff.mapping import EntryMapping
 
 ReadEntries = Callable[[str, Span], Sequence[Entry]]
-Progress = Callable[[str, float], None]
+Progress = Callable[[str, float], None]  # what is being done, and the fraction that is done
 
 _MOST_KEPT = 5_000  # forms; a corpus of any size is parsed in constant memory
 _LETTERS = "abcdefghijklmnopqrstuvwxyzàâçéèêîôû"
@@ -70,7 +70,7 @@ def _index(path: Path, progress: Progress | None, budget: Budget) -> Index:
     return index
 
 
-class _LefffLexicon(Lexicon):
+class _LefffLexicon(Extension):
     """A form's own entries hide Lefff's of the same category, and an earlier file a later one."""
 
     def __init__(
@@ -80,7 +80,7 @@ class _LefffLexicon(Lexicon):
         mapping: EntryMapping,
         compile_entry: Callable[[str, Span, str], Sequence[Entry]],
     ) -> None:
-        self._own = own
+        super().__init__(own)
         self._indexes = indexes
         self._mapping = mapping
         self._compile = compile_entry
@@ -101,8 +101,7 @@ class _LefffLexicon(Lexicon):
     def _entries(self, form: str) -> tuple[Entry, ...]:
         entries = tuple(self._own.lookup(form))
         for index in self._indexes:
-            hidden = {entry.category for entry in entries}
-            entries += tuple(e for e in self._compiled(index, form) if e.category not in hidden)
+            entries = extended(entries, self._compiled(index, form))
         return entries
 
     def _compiled(self, index: Index, form: str) -> Iterator[Entry]:
@@ -138,15 +137,3 @@ class _LefffLexicon(Lexicon):
             found = index.starting_with(first + " ", self._mapping.categories)
             forms += (f for f in found if any(map(self._mapping.render, index.rows(f))))
         return dict.fromkeys(forms)
-
-    def amalgams(self, form: str) -> Sequence[tuple[str, ...]]:
-        return self._own.amalgams(form)
-
-    def morpheme(self, form: str) -> Sequence[Entry]:
-        return self._own.morpheme(form)
-
-    def guess(self, form: str, kind: str) -> Sequence[Entry]:
-        return self._own.guess(form, kind)
-
-    def token(self, form: str) -> Sequence[Entry]:
-        return self._own.token(form)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -10,8 +9,8 @@ from dataclasses import replace
 
 from engine.budget import Budget
 from engine.errors import LFGError
-from engine.grammar.lexicon import Entry, Lexicon
-from engine.grammar.model import Grammar
+from engine.grammar.lexicon import Entry, Extension, Lexicon, extended
+from engine.grammar.model import Grammar, name_pattern
 from engine.grammar.source import Diagnostic, Span
 from engine.notations.remote.address import Address
 from engine.notations.remote.client import Client
@@ -39,7 +38,7 @@ def with_server(grammar: Grammar, url: str, span: Span, sources: Sources) -> Gra
         theirs, ours = about.notation.upper(), grammar.notation.upper()
         raise LFGError(f"the lexicon at {address} is in the {theirs} notation, not {ours}")
     lexicon = _ServedLexicon(grammar, client, about.revision, span)
-    governable = (re.escape(name).replace(r"\*", ".*", 1) for name in about.governable)
+    governable = map(name_pattern, about.governable)
     functions = grammar.functions
     return replace(
         grammar,
@@ -64,16 +63,12 @@ def _about(client: Client, span: Span, budget: Budget) -> tuple[About, list[Diag
         return about, [Diagnostic("warning", message, span)]
 
 
-def _behind(own: Sequence[Entry], served: Sequence[Entry]) -> Sequence[Entry]:
-    hidden = {entry.category for entry in own}
-    return (*own, *(entry for entry in served if entry.category not in hidden))
-
-
-class _ServedLexicon(Lexicon):
-    """A form's own entries hide the server's of the same category. Also the morphology."""
+class _ServedLexicon(Extension):
+    """Also the morphology. A server's words cannot be listed, so `forms` leaves them out."""
 
     def __init__(self, grammar: Grammar, client: Client, revision: str, span: Span) -> None:
-        self._own, self._own_morphology = grammar.lexicon, grammar.morphology
+        super().__init__(grammar.lexicon)
+        self._own_morphology = grammar.morphology
         self._client, self._revision, self._span = client, revision, span
         self._words: dict[str, Word] = {}
         self._lock = threading.Lock()  # never held during a request
@@ -88,10 +83,10 @@ class _ServedLexicon(Lexicon):
         self._get((part for sequence in sequences for part in sequence), budget)
 
     def lookup(self, form: str) -> Sequence[Entry]:
-        return _behind(self._own.lookup(form), self._word(form).entries)
+        return extended(self._own.lookup(form), self._word(form).entries)
 
     def morpheme(self, form: str) -> Sequence[Entry]:
-        return _behind(self._own.morpheme(form), self._word(form).morphemes)
+        return extended(self._own.morpheme(form), self._word(form).morphemes)
 
     def analyse(self, token: str) -> Sequence[tuple[str, ...]]:
         """An analyser of the grammar's own has a say only about the grammar's own stems."""
@@ -105,20 +100,10 @@ class _ServedLexicon(Lexicon):
     def multiwords(self, first: str) -> Iterable[str]:
         return dict.fromkeys((*self._own.multiwords(first), *self._word(first).multiwords))
 
-    def forms(self) -> Iterable[str]:
-        """A server's words cannot be listed."""
-        return self._own.forms()
-
     def forms_near(self, word: str) -> Iterator[str]:
         yield from self._own.forms_near(word)
         with suppress(ServerError):  # the parse is worth having without suggestions
             yield from self._client.near(word, self._revision) if is_form(word) else ()
-
-    def guess(self, form: str, kind: str) -> Sequence[Entry]:
-        return self._own.guess(form, kind)
-
-    def token(self, form: str) -> Sequence[Entry]:
-        return self._own.token(form)
 
     def _word(self, form: str) -> Word:
         return self._words.get(form) or self._get([form], Budget()).get(form, _NOTHING)

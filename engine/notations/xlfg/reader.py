@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import Description
 from engine.grammar.lexicon import Entry
-from engine.grammar.model import Functions, Grammar, SourceFile
+from engine.grammar.model import Functions, Grammar, SourceFile, name_pattern
 from engine.grammar.source import Diagnostic, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import Sources, UnreadableFile
@@ -74,7 +72,7 @@ class _Reader:
             for statement in contents.statements:
                 if key := _key(statement.syntax):
                     if earlier := definitions.get(key):
-                        message = f"{key[1]} is already defined at {_cite(earlier.name_span)}"
+                        message = f"{key[1]} is already defined at {earlier.name_span.place}"
                         self._diagnostics.append(Diagnostic("error", message, statement.name_span))
                     definitions.setdefault(key, statement)
         return definitions
@@ -170,7 +168,7 @@ class _Reader:
                 known = (other for each, other in self._definitions if each == kind)
                 message += did_you_mean(name, known, "@" if kind == "template" else "")
             if fault.calls:
-                message += f" (in @{fault.calls[-1].name}, {_cite(span)})"
+                message += f" (in @{fault.calls[-1].name}, {span.place})"
                 span = fault.calls[0].span
             yield Diagnostic(fault.severity, message, span)
 
@@ -183,14 +181,8 @@ def _key(syntax: ast.Syntax) -> Key | None:
     return ("attribute", syntax.name.text) if isinstance(syntax, ast.AttributeSyntax) else None
 
 
-def _cite(span: Span) -> str:
-    return f"{Path(span.file).name}:{span.line}"
-
-
 def _patterns(names: Iterable[str]) -> tuple[str, ...]:
-    return tuple(
-        ".*".join(map(re.escape, re.split(r"\*+", name, maxsplit=1))) for name in sorted(names)
-    )
+    return tuple(map(name_pattern, sorted(names)))
 
 
 def _compile_template(
