@@ -8,9 +8,9 @@ from functools import partial
 
 from engine.budget import Budget
 from engine.collector import paused_collector
-from engine.debugging.occurrence import Tally, having, tallies
 from engine.debugging.properties import KINDS, Discriminant, Properties
 from engine.debugging.subsets import Subset
+from engine.debugging.tallies import Tally, having, tallies
 from engine.errors import LFGError
 from engine.fstructure.derivations import Edge, Item, filtered
 from engine.grammar.source import Span

@@ -20,7 +20,8 @@ from engine.fstructure.readout import Readout
 from engine.fstructure.tree_solver import TreeSolver
 from engine.grammar.source import Origin
 from engine.ranking.ranking import Ranking
-from engine.results import Clash, FStructure, Problem, Ref, Structure, Tree
+from engine.results import FStructure, Problem, Tree
+from engine.walks import reached_from
 
 FINAL_CHECK = "Check completeness, coherence and the remaining constraints"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -142,7 +143,8 @@ class Stepper:
         root = next(each.structure for each in tree.walk() if each.id == node)
         if root is None:
             return None
-        structures = _reached(root, readout.fstructure().structures)
+        everything = readout.fstructure().structures
+        structures = {key: everything[key] for key in reached_from([root], everything)}
         inside = tuple(problem for problem in problems if problem.structure in structures)
         return Stage(FStructure(root, structures), inside, tree, {})
 
@@ -222,16 +224,3 @@ def _variables(tree: Tree) -> dict[int, int]:
 
 def _variable_list(numbers: list[int]) -> str:
     return ", ".join(f"f{number}" for number in numbers)
-
-
-def _reached(root: int, structures: Mapping[int, Structure]) -> dict[int, Structure]:
-    found, stack = {}, [root]
-    while stack:
-        structure = structures[stack.pop()]
-        found[structure.id] = structure
-        values = *structure.attributes.values(), *structure.members, *structure.projections.values()
-        parts = (
-            x for value in values for x in (value.values if isinstance(value, Clash) else [value])
-        )
-        stack += [part.id for part in parts if isinstance(part, Ref) and part.id not in found]
-    return found

@@ -8,7 +8,6 @@ from dataclasses import dataclass, fields
 from typing import Any, get_args, get_type_hints
 
 from engine.evaluation.records import Record, Rows
-from engine.export.avm_plan import alternatives
 from engine.results import (
     Analysis,
     Clash,
@@ -23,6 +22,7 @@ from engine.results import (
     Tree,
     Value,
 )
+from engine.walks import alternatives, named_values
 
 MEMBER = "∈"
 
@@ -94,8 +94,7 @@ class Snapshot:
 
 
 def _features(structure: Structure) -> Iterator[tuple[str, Value]]:
-    yield from structure.attributes.items()
-    yield from ((f"{name}::", value) for name, value in structure.projections.items())
+    yield from named_values(structure).items()
     yield from ((MEMBER, member) for member in structure.members)
 
 

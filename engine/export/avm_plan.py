@@ -7,13 +7,13 @@ a numbered tag everywhere else, and a cycle ends at a tag.
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from engine.export.options import FigureOptions
+from engine.grammar.graphs import reachable
 from engine.results import (
-    Clash,
     FStructure,
     Predicate,
     Problem,
@@ -23,6 +23,7 @@ from engine.results import (
     Tree,
     Value,
 )
+from engine.walks import alternatives, reached_from, references, roots_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,44 +96,10 @@ def head_of(structure: Structure) -> Predicate | None:
     return next((part for part in parts if isinstance(part, Predicate)), None)
 
 
-def alternatives(value: Value) -> tuple[Symbol | Predicate | Ref, ...]:
-    return value.values if isinstance(value, Clash) else (value,)
-
-
-def roots_of(fstructure: FStructure, tree: Tree | None) -> list[int]:
-    """The root, or the structure of each piece."""
-    if tree is None or tree.kind != "pieces":
-        return [fstructure.root]
-    roots, stack = [], [tree]
-    while stack:
-        node = stack.pop()
-        if node.kind == "pieces":
-            stack.extend(reversed(node.children))
-        elif node.structure is not None and node.structure in fstructure.structures:
-            roots.append(node.structure)
-    return list(dict.fromkeys(roots)) or [fstructure.root]
-
-
 def _in_words(requirement: str) -> str:
     operator, _, value = requirement.partition(" ")
     wording = {"=c": "must be", "≠": "must not be"}.get(operator)
     return f"{wording} {value}" if wording else requirement
-
-
-def _closure(starts: Iterable[int], edges: Mapping[int, Sequence[int]]) -> set[int]:
-    reached = set(starts)
-    stack = list(reached)
-    while stack:
-        for following in edges.get(stack.pop(), ()):
-            if following not in reached:
-                reached.add(following)
-                stack.append(following)
-    return reached
-
-
-def _references(structure: Structure) -> Iterator[int]:
-    values = *structure.attributes.values(), *structure.members, *structure.projections.values()
-    return (part.id for value in values for part in alternatives(value) if isinstance(part, Ref))
 
 
 class _Planner:
@@ -145,7 +112,6 @@ class _Planner:
         for problem in problems:
             if problem.structure is not None:
                 self._problems[problem.structure].append(problem)
-        self._below = {key: list(_references(s)) for key, s in structures.items()}
         self._kept = self._leading_to_preds() if shown.preds_only else set(structures)
         self._plan = Plan()
         self._placed: set[int] = set()
@@ -156,26 +122,29 @@ class _Planner:
     def plan(self, roots: list[int], whole: int, named: set[int]) -> Plan:
         self._plan.main = [self._matrix(root) for root in roots]
         self._fill()
-        reached = _closure(roots, self._below) | {whole}
-        inner = {key for below in self._below.values() for key in below}
+        reached = self._within(*roots) | {whole}
+        inner = {key for structure in self._structures.values() for key in references(structure)}
         for key in sorted(self._kept - reached, key=lambda key: (key in inner, key)):
             structure = self._structures[key]
             shows = structure.attributes or structure.members or key in self._problems
             if key not in reached and (shows or key in named):
-                reached |= _closure([key], self._below)
+                reached |= self._within(key)
                 self._plan.aside.append(("" if key in named else "unattached", self._matrix(key)))
                 self._fill()
         self._mark_folded()
         self._number_tags()
         return self._plan
 
+    def _within(self, *keys: int) -> set[int]:
+        return set(reached_from(keys, self._structures))
+
     def _leading_to_preds(self) -> set[int]:
         above = defaultdict(list)
-        for key, below in self._below.items():
-            for inner in below:
+        for key, structure in self._structures.items():
+            for inner in references(structure):
                 above[inner].append(key)
         wanted = (k for k, s in self._structures.items() if head_of(s) or k in self._problems)
-        return _closure(wanted, above)
+        return set(reachable(wanted, above.__getitem__))
 
     def _matrix(self, key: int) -> Matrix:
         matrix = Matrix(key)
@@ -243,7 +212,7 @@ class _Planner:
         """Folding never hides that something is wrong."""
         for matrix in self._plan.matrices:
             if matrix.folded and self._problems:
-                for key in sorted(_closure([matrix.structure], self._below) - self._placed):
+                for key in sorted(self._within(matrix.structure) - self._placed):
                     matrix.problems += self._problems.get(key, [])
 
     def _number_tags(self) -> None:

@@ -13,9 +13,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.export.avm_plan import alternatives, head_of
-from engine.export.tree_plan import words_of
+from engine.export.avm_plan import head_of
 from engine.results import Analysis, Ref, Structure, Tree
+from engine.walks import alternatives, words_of
 
 _DISCOURSE = ("topic", "focus", "pron-rel", "pron-int", "udf")
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.export.avm_plan import head_of
-from engine.results import Analysis, Clash, FStructure, Ref, Structure, Tree, Value
+from engine.results import Analysis, Clash, FStructure, Ref, Tree, Value
+from engine.walks import named_values
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +57,8 @@ def _compare(
     while pending:
         our_id, their_id = pending.pop()
         structure, counterpart = ours.structures[our_id], theirs.structures[their_id]
-        their_values = _values(counterpart)
-        for attribute, value in _values(structure).items():
+        their_values = named_values(counterpart)
+        for attribute, value in named_values(structure).items():
             if not matches(value, their_values.get(attribute)):
                 attributes.add((our_id, attribute))
         unmatched = list(counterpart.members)
@@ -68,10 +69,6 @@ def _compare(
             else:
                 unmatched.remove(match)
     return frozenset(attributes), frozenset(members)
-
-
-def _values(structure: Structure) -> dict[str, Value]:
-    return {**structure.attributes, **{f"{n}::": v for n, v in structure.projections.items()}}
 
 
 def _identity(value: Value, fstructure: FStructure) -> object:

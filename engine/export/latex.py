@@ -11,7 +11,7 @@ from engine.export.figure import draw_figure
 from engine.export.latex_text import Escaper
 from engine.export.metrics import measure
 from engine.export.options import DEFAULT_OPTIONS, FigureOptions
-from engine.export.palette import FAILURES, LIGHT, REPAIRS, Ink
+from engine.export.palette import LIGHT, Ink, failures_in, repairs_in
 from engine.export.tree_plan import Branch, plan_tree
 from engine.grammar.source import Origin
 from engine.results import Analysis, Predicate, Problem, ProblemKind, Symbol
@@ -222,17 +222,13 @@ class _Writer:
         return f"`{self._avm_text(predicate.name)}{frame}'"
 
     def _legend(self) -> str:
-        failed = {problem.kind for problem in self._analysis.problems}
         entries = [
-            self._inked(kind, f"${_MARKS[kind]}$~{kind}") + f": {failure.meaning}"
-            for kind, failure in FAILURES.items()
-            if kind in failed
+            self._inked(kind, f"${_MARKS[kind]}$~{kind}") + f": {meaning}"
+            for kind, meaning in failures_in(self._analysis).items()
         ]
-        kinds = {node.kind for node in self._analysis.tree.walk()}
         entries += [
             self._inked("repair", kind) + f": {meaning}"
-            for kind, meaning in REPAIRS.items()
-            if kind in kinds
+            for kind, meaning in repairs_in(self._analysis).items()
         ]
         return "\\\\\n".join(rf"\footnotesize {entry}" for entry in entries)
 

@@ -21,7 +21,7 @@ from engine.export.drawing import (
     stacked,
     text_box,
 )
-from engine.export.palette import FAILURES, REPAIRS, Ink
+from engine.export.palette import Ink, failures_in, repairs_in
 from engine.results import Analysis, Problem, ProblemKind
 
 _LEGEND_FONT = Font(14)
@@ -80,14 +80,10 @@ def legend(analysis: Analysis, measure: Measure, width: float = inf) -> Box | No
 
 
 def _legend_entries(analysis: Analysis, measure: Measure) -> Iterable[tuple[Box, str, str, Ink]]:
-    failed = {problem.kind for problem in analysis.problems}
-    for kind, failure in FAILURES.items():
-        if kind in failed:
-            yield mark(kind), kind, f": {failure.meaning}", kind
-    kinds = {node.kind for node in analysis.tree.walk()}
-    for name, meaning in REPAIRS.items():
-        if name in kinds:
-            yield _repair_sample(name, measure), name, f": {meaning}", "repair"
+    for kind, meaning in failures_in(analysis).items():
+        yield mark(kind), kind, f": {meaning}", kind
+    for name, meaning in repairs_in(analysis).items():
+        yield _repair_sample(name, measure), name, f": {meaning}", "repair"
 
 
 def _repair_sample(name: str, measure: Measure) -> Box:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from engine.results import ProblemKind
+from engine.results import Analysis, ProblemKind
 
 Ink: TypeAlias = (
     ProblemKind | Literal["paper", "text", "line", "faint", "repair", "changed", "accent"]
@@ -66,3 +66,14 @@ REPAIRS: Mapping[str, str] = {
     "absorbed": "no rule of the grammar attaches it",
     "pieces": "no analysis of the whole",
 }
+
+
+def failures_in(analysis: Analysis) -> dict[ProblemKind, str]:
+    """What the legend must explain, with the meanings."""
+    failed = {problem.kind for problem in analysis.problems}
+    return {kind: failure.meaning for kind, failure in FAILURES.items() if kind in failed}
+
+
+def repairs_in(analysis: Analysis) -> dict[str, str]:
+    kinds = {node.kind for node in analysis.tree.walk()}
+    return {kind: meaning for kind, meaning in REPAIRS.items() if kind in kinds}

@@ -6,10 +6,9 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, count
 
-from engine.export.avm_plan import alternatives
 from engine.export.scripts import printable, sentence_of, touches
-from engine.export.tree_plan import words_of
 from engine.results import Analysis, FStructure, Predicate, Ref, Structure, Symbol, Tree
+from engine.walks import alternatives, words_of
 
 
 def prolog(analysis: Analysis) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from engine.export.options import FigureOptions
@@ -58,17 +58,6 @@ def plan_tree(analysis: Analysis, options: FigureOptions) -> list[Branch]:
 
 def can_fold(node: Tree) -> bool:
     return bool(node.children) and node.word is None and node.kind != "pieces"
-
-
-def words_of(tree: Tree) -> Iterator[Tree]:
-    """The nodes that carry a word of the sentence, skipped or not, but no morphemes."""
-    stack = [tree]
-    while stack:
-        node = stack.pop()
-        if node.word is None and node.kind != "skipped":
-            stack.extend(reversed(node.children))
-        else:
-            yield node
 
 
 def _word(branch: Branch, analysis: Analysis) -> str | None:
