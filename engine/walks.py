@@ -23,6 +23,13 @@ def alternatives(value: Value) -> tuple[Symbol | Predicate | Ref, ...]:
     return value.values if isinstance(value, Clash) else (value,)
 
 
+def head_of(structure: Structure) -> Predicate | None:
+    """The structure's PRED; of clashing ones, the first."""
+    value = structure.attributes.get("PRED") or structure.attributes.get("pred")
+    parts = alternatives(value) if value else ()
+    return next((part for part in parts if isinstance(part, Predicate)), None)
+
+
 def named_values(structure: Structure) -> dict[str, Value]:
     """The attributes, then the projections under names such as `s::`."""
     return {**structure.attributes, **{f"{n}::": v for n, v in structure.projections.items()}}

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from engine.budget import Budget
 from engine.evaluation.corpus.job import Item, Job
-from engine.evaluation.corpus.running import run_job
-from engine.evaluation.numbers import counted, rounded
+from engine.evaluation.corpus.running import HERE, Workers, run_job
 from engine.evaluation.snapshots import Snapshot
 from engine.evaluation.suites.cases import Case
 from engine.evaluation.usage import Use, uses
+from engine.numbers import counted_solutions
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.results import ParseResult
@@ -57,9 +57,7 @@ class Outcome:
     def text(self) -> str:
         if not self.solutions:
             return "no solution" if self.exact else "no answer"
-        count = counted(self.solutions, "solution")
-        if self.unoptimal:
-            count = f"{rounded(self.solutions)}+{rounded(self.unoptimal)} solutions"
+        count = counted_solutions(self.solutions, self.unoptimal)
         return count if self.exact else f"at least {count}"
 
 
@@ -131,19 +129,6 @@ def examine(
 class _Examination(Job[Outcome]):
     def answer(self, parser: Parser, item: Item) -> Outcome:
         return examine(parser, item.sentence, self.options)
-
-
-@dataclass(frozen=True, slots=True)
-class Workers:
-    """Other processes to parse on, which load `grammar` and `lexicons` for themselves."""
-
-    grammar: str = ""
-    lexicons: tuple[str, ...] = ()
-    jobs: int = 1
-    cluster: str | None = None
-
-
-HERE = Workers()
 
 
 def run_suite(

@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any, Literal, get_args
 
 from engine.evaluation import records
-from engine.evaluation.numbers import split_count
 from engine.evaluation.outcomes import Cause, Outcome, Verdict
 from engine.evaluation.records import Record
 from engine.evaluation.snapshots import Snapshot
 from engine.evaluation.suites.cases import Case, Expectation
 from engine.evaluation.summaries import cause_name, suite_name
+from engine.numbers import split_count
 
 SUFFIX = ".profile"
 

@@ -13,8 +13,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.evaluation.files import FormatError, read_text
-from engine.evaluation.numbers import whole_number
 from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml, wrong_format
+from engine.numbers import whole_number
 
 FORMAT = 1
 

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import PurePath
 
-from engine.evaluation.numbers import duration, percent, rounded
 from engine.evaluation.outcomes import Cause, Verdict
 from engine.evaluation.suites.cases import Case
+from engine.numbers import duration, percent, rounded
 
 COLUMNS = ("Passed", "Coverage", "Overgeneration", "Ambiguity", "Time")
 

@@ -12,13 +12,12 @@ from engine.debugging.discriminants import Decision, Discriminator, Narrowing, d
 from engine.errors import LFGError
 from engine.evaluation import records
 from engine.evaluation.corpus.job import Item, Job
-from engine.evaluation.corpus.running import run_job
-from engine.evaluation.numbers import counted
-from engine.evaluation.outcomes import HERE, SUITE_OPTIONS, Outcome, Workers
+from engine.evaluation.corpus.running import HERE, Workers, run_job
+from engine.evaluation.outcomes import SUITE_OPTIONS, Outcome
 from engine.evaluation.records import Record, Rows
 from engine.evaluation.scoring.triples import triples, unlabelled
 from engine.evaluation.snapshots import Snapshot
-from engine.export.text import digits
+from engine.numbers import counted, digits
 from engine.options import Options
 from engine.pipeline import Parse, Parser
 from engine.results import ParseResult, Token

@@ -23,7 +23,7 @@ from engine.results import (
     Tree,
     Value,
 )
-from engine.walks import alternatives, reached_from, references, roots_of
+from engine.walks import alternatives, head_of, reached_from, references, roots_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,13 +87,6 @@ def structure_names(tree: Tree) -> dict[int, str]:
     """f1, f2... in the order in which the tree first maps to each structure."""
     ids = (node.structure for node in tree.walk() if node.kind != "pieces")
     return {s: f"f{n}" for n, s in enumerate(dict.fromkeys(s for s in ids if s is not None), 1)}
-
-
-def head_of(structure: Structure) -> Predicate | None:
-    """The structure's PRED; of clashing ones, the first."""
-    value = structure.attributes.get("PRED") or structure.attributes.get("pred")
-    parts = alternatives(value) if value else ()
-    return next((part for part in parts if isinstance(part, Predicate)), None)
 
 
 def _in_words(requirement: str) -> str:

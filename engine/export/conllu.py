@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
-from engine.export.avm_plan import head_of
 from engine.export.dependencies import Word, dependencies
 from engine.export.scripts import printable, sentence_of, touches
 from engine.results import Analysis, Symbol, Token
+from engine.walks import head_of
 
 
 def conllu(analysis: Analysis) -> str:

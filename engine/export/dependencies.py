@@ -13,9 +13,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from engine.export.avm_plan import head_of
 from engine.results import Analysis, Ref, Structure, Tree
-from engine.walks import alternatives, words_of
+from engine.walks import alternatives, head_of, words_of
 
 _DISCOURSE = ("topic", "focus", "pron-rel", "pron-int", "udf")
 

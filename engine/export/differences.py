@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.export.avm_plan import head_of
 from engine.results import Analysis, Clash, FStructure, Ref, Tree, Value
-from engine.walks import named_values
+from engine.walks import head_of, named_values
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,8 +10,9 @@ import json
 from collections.abc import Iterable
 from dataclasses import asdict
 
-from engine.export.text import brackets, digits
+from engine.export.text import brackets
 from engine.grammar.source import Origin
+from engine.numbers import digits
 from engine.results import (
     Analysis,
     FStructure,

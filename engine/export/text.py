@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from engine.export.text_avm import avm_lines
+from engine.numbers import digits, noun_for
 from engine.results import Analysis, ParseResult, Tree
 
 _VERDICTS = {
@@ -19,11 +19,6 @@ _VERDICTS = {
 }
 _ESCAPES = str.maketrans({"(": "-LRB-", ")": "-RRB-", " ": "_"})
 _SKIPPED, _INSERTED, _PIECES = "*SKIPPED*", "*INSERTED*", "*PIECES*"
-
-
-def digits(count: int) -> str:
-    """`str` refuses integers of more than 4,300 digits; `Decimal` does not."""
-    return f"{Decimal(count):f}"
 
 
 def dumps(result: ParseResult, first: int = 0) -> str:
@@ -42,7 +37,7 @@ def verdict(result: ParseResult) -> str:
 
 
 def _counted(count: int, noun: str) -> str:
-    return f"{digits(count)} {noun}{'' if count == 1 else 's'}"
+    return f"{digits(count)} {noun_for(count, noun)}"
 
 
 def _summary(result: ParseResult) -> Iterator[str]:

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from engine.export.avm_plan import head_of
 from engine.export.dependencies import coordinations
 from engine.export.scripts import printable, sentence_of
 from engine.results import Analysis, Predicate, Ref, Symbol, Value
-from engine.walks import alternatives, roots_of
+from engine.walks import alternatives, head_of, roots_of
 
 
 def triples(analysis: Analysis) -> str:

@@ -20,8 +20,7 @@ from engine.cstructure.viterbi import Place, ways
 from engine.debugging.discriminants import Discriminator
 from engine.evaluation.corpus.job import Item as Sentence
 from engine.evaluation.corpus.job import Job
-from engine.evaluation.corpus.running import run_job
-from engine.evaluation.outcomes import HERE, Workers
+from engine.evaluation.corpus.running import HERE, Workers, run_job
 from engine.fstructure.derivations import Edge, Item, bottom_up, count
 from engine.grammar.settings import Settings
 from engine.options import Options

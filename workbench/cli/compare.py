@@ -7,8 +7,8 @@ from pathlib import Path
 import click
 
 from engine.evaluation import profiles
-from engine.evaluation.numbers import counted
 from engine.evaluation.summaries import COLUMNS, Summary
+from engine.numbers import counted
 from workbench.cli import runs
 
 

@@ -11,9 +11,9 @@ from typing import Any
 import click
 
 from engine.errors import LFGError
-from engine.evaluation.numbers import counted
 from engine.evaluation.scoring.evaluation import SELECTIONS, read_gold
 from engine.grammar.settings import LearningSettings
+from engine.numbers import counted
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.training.estimation import Recipe, estimate

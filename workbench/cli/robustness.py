@@ -10,9 +10,9 @@ from typing import Any
 
 import click
 
-from engine.evaluation.numbers import counted, percent
 from engine.evaluation.scoring.evaluation import read_gold
 from engine.grammar.settings import RecoverySettings
+from engine.numbers import counted, percent
 from engine.ranking.model import dumps
 from engine.training.estimation import estimate
 from engine.training.examples import spread

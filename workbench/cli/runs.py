@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import click
 
 from engine.errors import LFGError
-from engine.evaluation.outcomes import Workers
+from engine.evaluation.corpus.running import Workers
 from engine.evaluation.profiles import KINDS, Change
 from engine.export.scripts import printable
 from engine.options import Options

@@ -12,13 +12,13 @@ import click
 from engine.budget import Budget
 from engine.errors import LFGError
 from engine.evaluation import junit, profiles
-from engine.evaluation.numbers import counted
 from engine.evaluation.outcomes import Verdict, run_suite
 from engine.evaluation.suites.cases import Case
 from engine.evaluation.suites.reading import default_suites, read_suites
 from engine.evaluation.summaries import COLUMNS, Summary, by_cause, by_group, cause_name
 from engine.evaluation.usage import unused
 from engine.grammar.model import Grammar
+from engine.numbers import counted
 from workbench.cli import runs, shared
 
 MOST_CAUSES = 20

@@ -11,8 +11,8 @@ from typing import Any
 import click
 
 from engine.errors import LFGError
-from engine.evaluation.numbers import counted
-from engine.evaluation.outcomes import Workers
+from engine.evaluation.corpus.running import Workers
+from engine.numbers import counted
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.ranking.model import dumps

@@ -8,7 +8,7 @@ from decimal import Decimal
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
-from engine.export.text import digits
+from engine.numbers import digits
 from workbench.actions import Registry
 from workbench.parsing.status import short_count
 from workbench.session import Session

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from decimal import Decimal
 
-from engine.export.text import digits
+from engine.numbers import digits
 from engine.options import Options
 from engine.results import Analysis, ParseResult, Status
 from workbench.session import Session

@@ -9,10 +9,10 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QButtonGroup, QStackedWidget, QToolButton
 
-from engine.evaluation.numbers import counted, percent
 from engine.evaluation.outcomes import Verdict
 from engine.evaluation.profiles import Change
 from engine.evaluation.summaries import COLUMNS, Summary, by_cause, by_group, cause_name
+from engine.numbers import counted, percent
 from workbench.session import Session
 from workbench.testing.listing import Listing, Row, RunPanel, Section
 from workbench.testing.suite_run import SuiteRun

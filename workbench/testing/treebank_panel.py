@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from PySide6.QtGui import QAction, QKeySequence
 
-from engine.evaluation.numbers import counted
 from engine.evaluation.treebanks import STATE_NAMES
+from engine.numbers import counted
 from workbench.testing.listing import Listing, Row, RunPanel, Section
 from workbench.testing.suite_run import SuiteRun
 from workbench.testing.treebank_run import TreebankRun

@@ -9,11 +9,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from engine.export.avm_layout import layout_avm
-from engine.export.avm_plan import head_of, plan_avm
+from engine.export.avm_plan import plan_avm
 from engine.export.differences import NO_DIFFERENCES, Differences
 from engine.export.drawing import Box, Region, Target
 from engine.export.options import DEFAULT_OPTIONS, FigureOptions
 from engine.results import FStructure, Predicate, Problem, Symbol, Tree
+from engine.walks import head_of
 from workbench.views.captions import Caption, problem_caption, quoted
 from workbench.views.figure_view import FigureView
 from workbench.views.painting import measure, rectangle

@@ -3,9 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable
+from dataclasses import dataclass
 
 from engine.evaluation.corpus.job import Item, Job, T
 from engine.pipeline import Parser
+
+
+@dataclass(frozen=True, slots=True)
+class Workers:
+    """Other processes to parse on, which load `grammar` and `lexicons` for themselves."""
+
+    grammar: str = ""
+    lexicons: tuple[str, ...] = ()
+    jobs: int = 1
+    cluster: str | None = None
+
+
+HERE = Workers()
 
 
 def run_job(

@@ -11,9 +11,8 @@ from engine.budget import Budget
 from engine.errors import LFGError
 from engine.evaluation import treebanks
 from engine.evaluation.corpus.job import Item, Job
-from engine.evaluation.corpus.running import run_job
+from engine.evaluation.corpus.running import HERE, Workers, run_job
 from engine.evaluation.files import FormatError, read_text
-from engine.evaluation.outcomes import HERE, Workers
 from engine.evaluation.records import kind_of
 from engine.evaluation.scoring.own import TreebankGold
 from engine.evaluation.scoring.scores import Gold, Score

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from statistics import median
 
-from engine.evaluation.numbers import counted, duration, percent
 from engine.evaluation.scoring.evaluation import SELECTIONS, Evaluation, Measurement, total
+from engine.numbers import counted, duration, percent
 
 Row = tuple[str, ...]
 

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from engine.export.avm_plan import head_of
 from engine.export.dependencies import dependencies
 from engine.results import Analysis
+from engine.walks import head_of
 
 ROOT = -1  # the head of the main word
 

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from engine.evaluation.numbers import counted, rounded
-from engine.export.text import digits
+from engine.numbers import counted_solutions, digits
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,10 +27,8 @@ class Expectation:
 
     @property
     def text(self) -> str:
-        if self.solutions and self.unoptimal:
-            return f"{rounded(self.solutions)}+{rounded(self.unoptimal)} solutions"
         if self.solutions:
-            return counted(self.solutions, "solution")
+            return counted_solutions(self.solutions, self.unoptimal)
         return {True: "a solution", False: "no solution", None: "anything"}[self.grammatical]
 
     @property

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from engine.errors import LFGError
 from engine.evaluation.files import FormatError
-from engine.evaluation.numbers import whole_number
 from engine.evaluation.suites.cases import Case, Expectation
 from engine.notations.sources import plain_punctuation
+from engine.numbers import whole_number
 
 _COUNT = r"([0-9]{1,9999})(?:\+([0-9]{1,9999}))?"
 # `(2!)`, `(4+1 0.02 37)` or `(2! 4+1 0.02 37)`. XLE records a negative count when it gives up.

@@ -39,6 +39,7 @@ from engine.notations.xlfg.lexical_rules import LexicalRule, is_false, own_preds
 from engine.notations.xlfg.printing import show, show_description
 from engine.notations.xlfg.rewriting import conjoin
 from engine.notations.xlfg.scanner import VARIABLE
+from engine.numbers import noun_for
 
 MAX_DEPTH = 64
 MAX_EXPANSION = 20_000
@@ -351,7 +352,7 @@ class Expander:
                 raise Meaningless("say which daughter ↓ stands for: $1, $2 or ↓1, ↓2")
             return ast.Node(1)
         if count is not None and number > count:
-            has = f"the rule has {count or 'no'} daughter{'s' * (count != 1)}"
+            has = f"the rule has {count or 'no'} {noun_for(count, 'daughter')}"
             raise Meaningless(
                 f"${number} is out of range: {'an entry has only $$' if self.word else has}"
             )

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from decimal import Decimal
 
-from engine.export.text import digits
-
 _LONGEST = 10**9  # from here on a count is rounded
+
+
+def digits(count: int) -> str:
+    """`str` refuses integers of more than 4,300 digits; `Decimal` does not."""
+    return f"{Decimal(count):f}"
 
 
 def whole_number(text: str) -> int:
@@ -18,8 +21,19 @@ def rounded(count: int) -> str:
     return f"{count:,}" if count < _LONGEST else f"{Decimal(count):.1e}".replace("e+", "e")
 
 
+def noun_for(count: int, noun: str, plural: str = "") -> str:
+    return noun if count == 1 else plural or f"{noun}s"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{rounded(count)} {noun if count == 1 else plural or noun + 's'}"
+    return f"{rounded(count)} {noun_for(count, noun, plural)}"
+
+
+def counted_solutions(solutions: int, unoptimal: int | None) -> str:
+    """`1 solution`, or `4+1 solutions`."""
+    if unoptimal:
+        return f"{rounded(solutions)}+{rounded(unoptimal)} solutions"
+    return counted(solutions, "solution")
 
 
 def split_count(solutions: int, unoptimal: int | None) -> str:
