@@ -8,7 +8,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from engine.notations.loading import GrammarLoader, sample_folder, sample_names
+from engine.notations.finding import sample_folder, sample_names
+from engine.notations.loading import GrammarLoader
 from engine.notations.manifest import MANIFEST, ManifestFile
 from workbench.actions import Registry
 from workbench.icon_set import icon

@@ -1,13 +1,12 @@
-"""From whatever names a grammar (a manifest, a folder, a file, a sample) to the model."""
+"""From a grammar's files to the model: picks the reader, and adds what the manifest asks for."""
 
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from engine.budget import Budget, Cancelled, Exhausted
 from engine.collector import paused_collector
@@ -18,28 +17,13 @@ from engine.grammar.regular.expressions import named_categories
 from engine.grammar.source import Diagnostic, GrammarError, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.cfg import TerminalLexicon, read_cfg
+from engine.notations.finding import ROLES, files_by_role, find_grammar, xle_sections
 from engine.notations.lefff import is_lefff
 from engine.notations.manifest import MANIFEST, ManifestFile
-from engine.notations.sources import Sources, UnreadableFile, absolute, locate, plain_punctuation
+from engine.notations.sources import Sources, UnreadableFile, absolute, locate
 
 if TYPE_CHECKING:
     from engine.notations.lefff.lexicon import Progress
-
-
-ROLES: tuple[Literal["templates", "lexicon", "rules"], ...] = ("templates", "lexicon", "rules")
-
-_XLE_SECTION = re.compile(r"\b(CONFIG|RULES|TEMPLATES|LEXICON)\s*\(\s*1\.0\s*\)")
-
-
-def sample_folder() -> Path:
-    """Inside the `workbench` package when installed, and beside it in a checkout."""
-    root = Path(__file__).resolve().parents[2]
-    installed = root / "workbench" / "sample_grammars"
-    return installed if installed.is_dir() else root / "sample_grammars"
-
-
-def sample_names() -> list[str]:
-    return sorted(manifest.parent.name for manifest in sample_folder().glob(f"*/{MANIFEST}"))
 
 
 def load_grammar(spec: str | Path, lexicons: Iterable[str | Path] = ()) -> Grammar:
@@ -67,7 +51,7 @@ class GrammarLoader:
         progress: Progress | None = None,
     ) -> None:
         self._sources = Sources()
-        self.path = self._resolve(spec)
+        self.path = find_grammar(spec, self._sources)
         self._lexicons = [SourceFile(str(absolute(path)), "lexicon") for path in lexicons]
         self._progress = progress
 
@@ -82,56 +66,15 @@ class GrammarLoader:
         self._sources.finish()
         return replace(grammar, diagnostics=in_file_order(grammar.diagnostics, grammar))
 
-    def _resolve(self, spec: str | Path) -> Path:
-        """A manifest, a main file, or a folder of template, lexicon and rule files."""
-        path = locate(Path(), str(spec))
-        sample = sample_folder() / str(spec) if spec in sample_names() else None
-        try:
-            if path.is_dir():
-                if main := self._main_in(path):
-                    return main
-                if not sample:
-                    raise LFGError(
-                        f"there is no grammar in {path}: expected {MANIFEST}, *.rules and "
-                        "*.lexicon files, or one XLE file with a CONFIG section"
-                    )
-            elif path.exists() and not sample:
-                part = _role(path) and "CONFIG" not in self._xle_sections(path)
-                return (part and self._main_in(path.parent)) or path
-        except (OSError, ValueError) as error:
-            raise LFGError(f"cannot open {spec}: {getattr(error, 'strerror', error)}") from None
-        if sample:
-            return sample / MANIFEST
-        samples = ", ".join(sample_names())
-        raise LFGError(f"there is no file, folder or sample called '{spec}' (samples: {samples})")
-
-    def _main_in(self, folder: Path) -> Path | None:
-        if (manifest := locate(folder, MANIFEST)).is_file():
-            return manifest
-        if _files_in(folder):
-            return folder
-        mains = [file for file in folder.glob("*.lfg") if "CONFIG" in self._xle_sections(file)]
-        if len(mains) > 1:
-            names = ", ".join(sorted(main.name for main in mains))
-            raise LFGError(f"there are several grammars in {folder}; name one of {names}")
-        return mains[0] if mains else None
-
-    def _xle_sections(self, path: str | Path) -> list[str]:
-        try:
-            text = self._sources.read(path)
-        except UnreadableFile:
-            return []
-        return _XLE_SECTION.findall(plain_punctuation(text)) if "1.0" in text else []
-
     def _read(self) -> Grammar:
         path = self.path
         if path.suffix.lower() == ".toml":
             return self._read_manifest(ManifestFile(path, self._sources.read(path)))
         if path.is_dir():
-            grammar = replace(self._read_files(_files_in(path), None, None), name=path.name)
-        elif path.suffix.lower() == ".cfg" and not self._xle_sections(path):
+            grammar = replace(self._read_files(files_by_role(path), None, None), name=path.name)
+        elif path.suffix.lower() == ".cfg" and not xle_sections(path, self._sources):
             grammar = read_cfg(path, self._sources)
-        elif "CONFIG" in self._xle_sections(path) or path.suffix.lower() == ".lfg":
+        elif "CONFIG" in xle_sections(path, self._sources) or path.suffix.lower() == ".lfg":
             from engine.notations.xle import read_xle
 
             return self._with_lexicons(read_xle(path, self._sources), self._lexicons, None)
@@ -185,7 +128,9 @@ class GrammarLoader:
             if not is_lefff(Path(file.path)):
                 same = roles.get(file.path, file) == file
                 roles[file.path] = file if same else SourceFile(file.path, "mixed")
-        if notation == "xle" or (not notation and any(map(self._xle_sections, roles))):
+        if notation == "xle" or (
+            not notation and any(xle_sections(path, self._sources) for path in roles)
+        ):
             from engine.notations.xle import read_xle_files
 
             grammar = read_xle_files([Path(path) for path in roles], start, self._sources)
@@ -235,20 +180,6 @@ class GrammarLoader:
         return replace(grammar, lexicon=lexicon, terminals=frozenset(supplied), resources=resources)
 
 
-def _role(path: Path) -> Literal["templates", "lexicon", "rules"] | None:
-    """Editors and archives leave hidden companions such as `._french.rules`; they have none."""
-    suffix = "" if path.name.startswith((".", "~$")) else path.suffix.lower()
-    return next((role for role in ROLES if suffix == f".{role}"), None)
-
-
-def _files_in(folder: Path) -> list[SourceFile]:
-    try:
-        paths = sorted(folder.iterdir())
-    except OSError as error:
-        raise UnreadableFile(f"cannot read {folder}: {error.strerror}") from None
-    return [SourceFile(str(path), role) for role in ROLES for path in paths if _role(path) == role]
-
-
 def _listed_files(file: ManifestFile) -> list[SourceFile]:
     """The files that a manifest names and that exist; if it names none, those beside it."""
     listed = [(role, name) for role in ROLES for name in getattr(file.manifest, role)]
@@ -262,9 +193,9 @@ def _listed_files(file: ManifestFile) -> list[SourceFile]:
         elif os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on a name that is too long)
             files.append(SourceFile(str(path), role))
         else:
-            beside = (Path(other.path).name for other in _files_in(file.path.parent))
+            beside = (Path(other.path).name for other in files_by_role(file.path.parent))
             file.report(f"there is no file '{name}'{did_you_mean(name, beside)}", (role,), name)
-    return files if listed else _files_in(file.path.parent)
+    return files if listed else files_by_role(file.path.parent)
 
 
 def _with_start_checked(grammar: Grammar, manifest: ManifestFile | None) -> Grammar:

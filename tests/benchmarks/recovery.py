@@ -8,7 +8,8 @@ from engine.budget import Budget
 from engine.cstructure.backbone import Backbone
 from engine.cstructure.earley import parse
 from engine.cstructure.recovery import recoveries
-from engine.notations.loading import load_grammar, sample_names
+from engine.notations.finding import sample_names
+from engine.notations.loading import load_grammar
 from tests.support.benchmarking import Figure, shared_data
 from tests.support.sentences import counted_sentences, lexemes_of
 

@@ -3,7 +3,7 @@
 A mistake is the text to replace (which locates the file and line), its replacement and a sentence.
 """
 
-from engine.notations.loading import sample_folder
+from engine.notations.finding import sample_folder
 from tests.support.small_grammars import GRAMMARS
 
 FIRST_SET = [

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QStandardPaths, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from engine.grammar.source import Span
-from engine.notations.loading import sample_folder
+from engine.notations.finding import sample_folder
 from engine.notations.sources import normalise
 from workbench.editor import storage
 from workbench.editor.document import Document, Notice

@@ -1,8 +1,8 @@
 import pytest
 from pygments.token import Comment, Error, Generic, Keyword, Name, String
 
+from engine.notations.finding import sample_folder
 from engine.notations.highlighting import CfgLexer, XleLexer, XlfgLexer
-from engine.notations.loading import sample_folder
 
 
 def tokens(lexer, text):

@@ -5,7 +5,9 @@ import pytest
 
 from engine.errors import LFGError
 from engine.grammar.source import GrammarError
-from engine.notations.loading import GrammarLoader, load_grammar, sample_folder, sample_names
+from engine.notations.finding import sample_folder, sample_names
+from engine.notations.loading import GrammarLoader, load_grammar
+from tests.support.xle import grammar_text
 from tests.support.xlfg import RULE, readings, write
 
 XLE = """A B CONFIG (1.0)
@@ -149,3 +151,8 @@ def test_the_sample_reads_the_same_however_it_was_saved(tmp_path, way):
     assert list(saved.lexicon.forms()) == list(clean.lexicon.forms())
     for form in list(clean.lexicon.forms())[:300]:
         assert readings(saved, form) == readings(clean, form)
+
+
+def test_the_main_file_of_a_folder_is_found_whatever_the_case_of_its_suffix(tmp_path):
+    (tmp_path / "MAIN.LFG").write_text(grammar_text("S --> A."), encoding="utf-8")
+    assert [rule.category for rule in load_grammar(tmp_path).rules] == ["S"]

@@ -7,7 +7,7 @@ import sys
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from engine.notations.loading import sample_folder
+from engine.notations.finding import sample_folder
 from tests.support.editing import answer_prompts, press
 
 posix = pytest.mark.skipif(sys.platform == "win32", reason="POSIX permissions and links")
