@@ -26,7 +26,6 @@ from engine.grammar.settings import RecoverySettings
 from engine.grammar.source import Origin, Span
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
 from engine.ranking.preferences import PreferenceRule
-from engine.ranking.ranking import Ranking
 from engine.robust.answers import Answer
 from engine.robust.partial import fewest_pieces, highest, token_range
 from engine.robust.phrases import Phrases
@@ -67,9 +66,9 @@ class Pacman:
         found = stages.strict(forest, budget)
         if not found.count:
             return None
+        ranking = found.narrowed(found.root, budget)
         rules = (_Obstacles(), _Absorbed(), *found.criteria.preferences)
-        criteria = replace(found.criteria, preferences=rules)
-        ranking = Ranking(found.root, found.compiler, forest.lattice, criteria, budget)
+        ranking.criteria = replace(found.criteria, preferences=rules)
         return whole("repaired", "Pacman rules", "pacman", ranking)
 
     def _forest(self, phrases: Phrases, root: str, budget: Budget) -> Forest:

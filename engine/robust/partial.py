@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from operator import itemgetter
 
 from engine.budget import Budget
 from engine.cstructure.extraction import make_forest
@@ -71,14 +72,17 @@ def fewest_pieces(spans: Iterable[Span], whole: Span) -> list[Span]:
 
 
 def cheapest_cover(costs: Mapping[Span, float], whole: Span, left_out: float) -> list[Span]:
-    """Spans side by side over the whole; a token that is left out is a span of its own."""
+    """Spans side by side over the whole; a token that is left out is a span of its own.
+
+    On a tie the earlier spans are the longer, as for someone who reads from the start.
+    """
     ending = defaultdict(list)
-    for first, last in sorted(costs):
+    for first, last in sorted(costs, reverse=True):
         ending[last].append(first)
     best: dict[int, tuple[float, int]] = {whole[0]: (0, 0)}  # the cost so far, and from where
     for last in range(whole[0] + 1, whole[1] + 1):
         ways = [(best[first][0] + costs[first, last], first) for first in ending[last]]
-        best[last] = min([*ways, (best[last - 1][0] + left_out, last - 1)])
+        best[last] = min([*ways, (best[last - 1][0] + left_out, last - 1)], key=itemgetter(0))
     cover, last = [], whole[1]
     while last > whole[0]:
         cover.append((best[last][1], last))
