@@ -47,8 +47,12 @@ def _work(item: Item, job: Job[T], run: str, shipment: Shipment) -> T:
         _thread.station = None
         station = _thread.station = _Station(run, shipment)
     folder = Path(station.directory.name)
-    at_home = replace(job, digest=lambda result: job.digest(shipment.at_home(result, folder)))
-    return at_home.work(station.parser, item)
+    here = replace(
+        job,
+        digest=lambda result: job.digest(shipment.at_home(result, folder)),
+        options=shipment.abroad(job.options, folder),
+    )
+    return here.work(station.parser, item)
 
 
 def run_on_cluster(
@@ -57,7 +61,7 @@ def run_on_cluster(
     """Dask gives a lost worker's sentences to another; one that keeps killing them is reported."""
     run = uuid.uuid4().hex
     with _connect(address) as client:
-        shipment = client.submit(_deliver, pack(grammar, job.grammar, job.lexicons), pure=False)
+        shipment = client.submit(_deliver, pack(grammar, job), pure=False)
         pending: deque[tuple[Item, Any]] = deque()
         for index, item in enumerate(items):
             future = client.submit(_work, item, job, run, shipment, pure=False, priority=-index)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from engine.evaluation.corpus.job import Job
 from engine.grammar.model import Grammar
 from engine.grammar.source import Span
 from engine.notations.loading import GrammarLoader, load_grammar
 from engine.notations.remote.consent import allow
 from engine.notations.sources import absolute
+from engine.options import Options
 from engine.results import ParseResult
 
 
@@ -25,6 +27,7 @@ class Shipment:
     contents: Mapping[str, bytes]
     origins: Mapping[str, str]  # where each file is on the machine that sent it
     server: str = ""  # a lexicon server that the sender has allowed
+    model: str = ""  # one that the options name
 
     def unpack(self, folder: Path) -> Grammar:
         if self.server:
@@ -34,6 +37,10 @@ class Shipment:
             (folder / name).write_bytes(content)
         return load_grammar(str(folder / self.main), [str(folder / name) for name in self.lexicons])
 
+    def abroad(self, options: Options, folder: Path) -> Options:
+        """The same options, with the copy of their model."""
+        return replace(options, model=str(folder / self.model)) if self.model else options
+
     def at_home(self, result: ParseResult, folder: Path) -> ParseResult:
         """The same result, with its lines in the sender's files rather than in their copies."""
         files = {str(folder / name): origin for name, origin in self.origins.items()}
@@ -41,10 +48,12 @@ class Shipment:
         return moved
 
 
-def pack(grammar: Grammar, spec: str, lexicons: Iterable[str]) -> Shipment:
-    extra = [absolute(lexicon) for lexicon in lexicons]
+def pack(grammar: Grammar, job: Job[Any]) -> Shipment:
+    extra = [absolute(lexicon) for lexicon in job.lexicons]
+    model = absolute(job.options.model) if job.options.model else None
     paths = [*(Path(file.path) for file in grammar.files), *map(Path, grammar.resources), *extra]
-    main = GrammarLoader(spec).path
+    paths += [model] if model else []
+    main = GrammarLoader(job.grammar).path
     root = Path(os.path.commonpath([main.parent, *(path.parent for path in paths)]))
 
     def name(path: Path) -> str:
@@ -56,6 +65,7 @@ def pack(grammar: Grammar, spec: str, lexicons: Iterable[str]) -> Shipment:
         {name(path): path.read_bytes() for path in paths if path.is_file()},
         {name(path): str(path) for path in paths},
         grammar.server,
+        name(model) if model else "",
     )
 
 

@@ -11,8 +11,12 @@ from engine.errors import LFGError
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.running import run_job
 from engine.notations.loading import load_grammar
+from engine.options import Options
 from engine.pipeline import Parser
+from engine.ranking.model import Model
 from tests.support.corpus import slow_sources, write_grammar
+from tests.support.stochastic import counted
+from tests.support.training import saved
 
 distributed = pytest.importorskip("distributed", reason="the `cluster` extra is not installed")
 
@@ -40,12 +44,13 @@ def cluster(tmp_path):
                 worker.wait()
 
 
-def test_the_grammar_is_shipped_and_a_killed_worker_costs_nothing(cluster, tmp_path):
+def test_grammar_and_model_are_shipped_and_a_killed_worker_costs_nothing(cluster, tmp_path):
     address, workers = cluster
     manifest = 'lexicon = ["cats.lexicon", "../a.mlex"]\nrules = ["cats.rules"]'
     folder = write_grammar(tmp_path / "g", manifest)
     (tmp_path / "a.mlex").write_text("ronfle\tv\tronfler\tP3s\n", encoding="utf-8")
-    job, parser = Job(folder, slow_sources), Parser(load_grammar(folder))
+    options = Options(model=saved(Path(folder), Model(counted({"S NP VP": 1}, {"n chat": 1}))))
+    job, parser = Job(folder, slow_sources, options), Parser(load_grammar(folder))
     sentences = ["le chat ronfle", "les chats dort", "le chat voit le pré"] * 20
     expected = [result[:3] for result in run_job(job, parser, sentences[:3])] * 20
 

@@ -8,6 +8,7 @@ from engine import Options, Parser, load_grammar
 from engine.budget import Budget, Cancelled
 from engine.debugging.diagnostics import diagnose
 from engine.errors import LFGError
+from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.shipping import pack
 from engine.notations.loading import GrammarLoader
 from engine.notations.remote import consent, transport
@@ -116,7 +117,7 @@ def test_a_damaged_or_newer_record_of_consent_allows_nothing(text):
 
 def test_a_shipped_grammar_brings_its_sender_s_consent(server, student, tmp_path):
     folder = student(server.url)
-    shipment = pack(load_grammar(folder), str(folder), ())
+    shipment = pack(load_grammar(folder), Job(str(folder), str))
     consent.consent_file().unlink()
     assert answer(Parser(shipment.unpack(tmp_path / "worker")), "the owl hoots")[1] == 1
     assert not consent.consent_file().exists()
