@@ -1,7 +1,8 @@
 import os
-from pathlib import Path
 
 import pytest
+
+from tests.support.files import SHARED_DATA
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -14,7 +15,6 @@ def private_cache(tmp_path_factory):
 @pytest.fixture
 def shared_data():
     """Other people's grammars and test sets, which the project does not ship."""
-    folder = Path(__file__).resolve().parents[2] / "shared" / "data"
-    if not folder.is_dir():
+    if not SHARED_DATA.is_dir():
         pytest.skip("the shared data folder is absent")
-    return folder
+    return SHARED_DATA

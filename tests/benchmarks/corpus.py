@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from engine.notations.loading import load_grammar
-from tests.support.benchmarking import PROJECT, Figure, Unavailable, shared_data
+from tests.support.benchmarking import Figure, Unavailable, shared_data
+from tests.support.files import PROJECT
 
 # A child's peak memory starts from its parent's, so a small process stands in between.
 METER = """

@@ -10,7 +10,8 @@ from pathlib import Path
 from engine.notations.loading import load_grammar
 from engine.options import Options
 from engine.pipeline import Parser
-from tests.support.benchmarking import PROJECT, Figure, Unavailable, interleaved, shared_data
+from tests.support.benchmarking import Figure, Unavailable, interleaved, shared_data
+from tests.support.files import PROJECT
 from tests.support.sentences import counted_sentences
 
 COUNT_ONLY = Options(best=0, strict=True, rank=False)

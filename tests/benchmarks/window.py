@@ -14,8 +14,9 @@ from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QApplication
 
 from engine.options import Options
-from tests.support.benchmarking import PROJECT, Figure, shared_data
-from tests.support.window import with_attachments, write_toy_grammar
+from tests.support.benchmarking import Figure, shared_data
+from tests.support.files import PROJECT
+from tests.support.toy import with_attachments, write_toy_grammar
 from workbench.main_window import MainWindow
 from workbench.preferences import Preferences, locate_settings
 

@@ -6,9 +6,8 @@ import os
 import statistics
 import time
 from dataclasses import dataclass
-from pathlib import Path
 
-PROJECT = Path(__file__).resolve().parents[2]
+from tests.support.files import SHARED_DATA
 
 
 class Unavailable(Exception):
@@ -39,7 +38,7 @@ class Figure:
 
 def shared_data(*parts):
     """A path among other people's grammars and test sets, which the project does not ship."""
-    path = PROJECT.parent.joinpath("shared", "data", *parts)
+    path = SHARED_DATA.joinpath(*parts)
     if not path.exists():
         raise Unavailable(f"{path} is absent")
     return path

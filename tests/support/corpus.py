@@ -3,6 +3,8 @@
 import os
 import time
 
+from tests.support.files import write_files
+
 RULES = """\
 S -> NP VP (punct);
   $$ subj = $1;
@@ -33,11 +35,9 @@ voit v [pred="voir<subj,obj>", subj=[number=sg]];
 
 
 def write_grammar(folder, manifest=None):
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / "cats.rules").write_text(RULES, encoding="utf-8")
-    (folder / "cats.lexicon").write_text(LEXICON, encoding="utf-8")
+    write_files(folder, {"cats.rules": RULES, "cats.lexicon": LEXICON})
     if manifest is not None:
-        (folder / "grammar.toml").write_text(manifest, encoding="utf-8")
+        write_files(folder, {"grammar.toml": manifest})
     return str(folder)
 
 

@@ -12,6 +12,7 @@ from engine.notations.loading import load_grammar
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.results import Analysis, FStructure, Predicate, Ref, Structure, Token, Tree
+from tests.support.files import write_files
 
 XLFG = {
     "g.templates": "@Sg = [subj=[number=sg]];\n",
@@ -110,8 +111,7 @@ SPECIAL = r"""a_b&c%d$e#f{g}~h^i\j<k>[l](m)!n|o"p'q`r--s,t=u*"""
 @cache
 def _parser(notation):
     folder = Path(tempfile.mkdtemp(prefix="lfg-figures-", dir=_home().name))
-    for name, text in (XLE if notation == "xle" else XLFG).items():
-        (folder / name).write_text(text, encoding="utf-8")
+    write_files(folder, XLE if notation == "xle" else XLFG)
     return Parser(load_grammar(str(folder / "g.lfg" if notation == "xle" else folder)))
 
 

@@ -3,15 +3,16 @@
 from textwrap import dedent
 
 from engine import Parser, load_grammar
+from tests.support.files import write_files
 
 
 def xlfg_parser(folder, rules, lexicon, manifest="", preferences=()):
-    (folder / "g.rules").write_text(dedent(rules), encoding="utf-8")
-    (folder / "g.lexicon").write_text(dedent(lexicon), encoding="utf-8")
     header = (
         'format = 1\nnotation = "xlfg"\nstart = "S"\nrules = ["g.rules"]\nlexicon = ["g.lexicon"]\n'
     )
-    (folder / "grammar.toml").write_text(header + dedent(manifest), encoding="utf-8")
+    texts = {"g.rules": rules, "g.lexicon": lexicon}
+    write_files(folder, {name: dedent(text) for name, text in texts.items()})
+    write_files(folder, {"grammar.toml": header + dedent(manifest)})
     return Parser(load_grammar(folder), rules=preferences)
 
 

@@ -5,7 +5,8 @@ import threading
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
-from tests.support.window import FILES
+from tests.support.files import write_files
+from tests.support.toy import FILES
 from workbench.lexicon_server import LexiconServer
 
 
@@ -57,8 +58,5 @@ def closed_url():
 
 
 def write_student(folder, url, rules=FILES["toy.rules"], lexicon=""):
-    folder.mkdir(parents=True, exist_ok=True)
     manifest = f'samples = ["the owl hoots"]\nlexicon_server = "{url}"\n'
-    for name, text in {"grammar.toml": manifest, "s.rules": rules, "s.lexicon": lexicon}.items():
-        (folder / name).write_text(text, encoding="utf-8")
-    return folder
+    return write_files(folder, {"grammar.toml": manifest, "s.rules": rules, "s.lexicon": lexicon})

@@ -1,11 +1,8 @@
 """A suite and a CoNLL-U corpus for the toy grammar, and ways to edit that grammar."""
 
-import pytest
-
 from engine.notations.loading import load_grammar
 from engine.pipeline import Parser
-from tests.support.window import write_toy_grammar
-from workbench.cli import main
+from tests.support.toy import write_toy_grammar
 
 SUITE = """\
 # Agreement
@@ -62,13 +59,6 @@ def low_attachment(count):
     for at in range(8, 8 + 3 * count, 3):
         words += f" near/{at}/case the/{at}/det barn/{at - 3}/nmod"
     return words
-
-
-def lfg(capsys, *arguments):
-    """The exit code, standard output and standard error."""
-    with pytest.raises(SystemExit) as stop:
-        main([str(argument) for argument in arguments])
-    return stop.value.code, *capsys.readouterr()
 
 
 def listed(listing):

@@ -1,4 +1,4 @@
-"""Drives the main window as a user would, and writes a small grammar to drive it with."""
+"""Drives the main window as a user would."""
 
 from pathlib import Path
 
@@ -7,63 +7,6 @@ from PySide6.QtGui import QTextCursor
 
 from workbench.main_window import MainWindow
 from workbench.preferences import Preferences
-
-FILES = {
-    "grammar.toml": """\
-format = 1
-notation = "xlfg"
-start = "S"
-templates = ["toy.templates"]
-lexicon = ["toy.lexicon"]
-rules = ["toy.rules"]
-samples = ["the owl hoots", "the owls hoot"]
-""",
-    "toy.templates": """\
-@Sg = [subj=[number=sg]];
-@Present3 = [tense=present, @Sg];
-""",
-    "toy.lexicon": """\
-the det [def=yes];
-owl n [pred="owl", number=sg];
-owls n [pred="owl", number=pl];
-barn n [pred="barn", number=sg];
-it n [form=it, number=sg];
-hoots v [pred="hoot<subj>", @Present3];
-hoot v [pred="hoot<subj>", subj=[number=pl]];
-sees v [pred="see<subj,obj>", @Present3];
-blinks v [pred="blink<subj>", @Present3] ($$ subj awake =c yes);
-near p [pred="near<obj>"];
-""",
-    "toy.rules": """\
-S -> NP VP;
-  ($$ subj = $1)
-  ($$ = $2);
-NP -> (det) n;
-  ($$ = $1)
-  ($$ = $2);
-NP -> NP PP;
-  ($$ = $1)
-  ($2 < $$ adjunct);
-VP -> v (NP);
-  ($$ = $1)
-  ($$ obj = $2);
-PP -> p NP;
-  ($$ = $1)
-  ($$ obj = $2);
-""",
-}
-
-
-def write_toy_grammar(folder):
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, text in FILES.items():
-        (folder / name).write_text(text, encoding="utf-8")
-    return folder
-
-
-def with_attachments(count):
-    """A sentence of the toy grammar with Catalan(count) analyses."""
-    return "the owl sees the barn" + " near the barn" * count
 
 
 class Driver:

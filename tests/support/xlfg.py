@@ -2,14 +2,13 @@
 
 from engine.notations.loading import GrammarLoader
 from engine.notations.xlfg.printing import show_description
+from tests.support.files import write_files
 
 RULE = "S -> w;\n  $$ = $1;\n"
 
 
 def write(folder, rules=RULE, lexicon="", templates=""):
-    for role, text in {"rules": rules, "lexicon": lexicon, "templates": templates}.items():
-        (folder / f"g.{role}").write_text(text, encoding="utf-8")
-    return folder
+    return write_files(folder, {"g.rules": rules, "g.lexicon": lexicon, "g.templates": templates})
 
 
 def load(folder, rules=RULE, lexicon="", templates=""):

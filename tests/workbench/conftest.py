@@ -23,7 +23,7 @@ def driver(qtbot):
 @pytest.fixture
 def toy(driver, tmp_path):
     """The main window on a small grammar in `tmp_path / "toy"`, its first sample parsed."""
-    from tests.support.window import write_toy_grammar
+    from tests.support.toy import write_toy_grammar
 
     driver.open(write_toy_grammar(tmp_path / "toy"))
     return driver

@@ -1,18 +1,17 @@
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QImage
 
 from engine.errors import LFGError
+from tests.support.files import PROJECT
 from workbench import app
 from workbench.main_window import MainWindow
 from workbench.preferences import Preferences
 
-ROOT = Path(__file__).resolve().parents[2]
 DISPLAYS = ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY")
 
 
@@ -50,7 +49,7 @@ def test_a_screenshot_needs_no_display_and_stores_no_settings(qapp, tmp_path):
     environment = {name: value for name, value in os.environ.items() if name not in DISPLAYS}
     program = "import sys; from workbench.app import run; run('french', None, sys.argv[1])"
     command = [sys.executable, "-c", program, str(tmp_path / "shot.png")]
-    subprocess.run(command, env=environment, cwd=ROOT, check=True, timeout=60)
+    subprocess.run(command, env=environment, cwd=PROJECT, check=True, timeout=60)
     assert QImage(str(tmp_path / "shot.png")).width() >= 1366
     assert Preferences.load() == Preferences()
 

@@ -10,7 +10,7 @@ import pytest
 from engine import load_grammar
 from engine.errors import LFGError
 from tests.support.servers import serving, write_student
-from tests.support.window import write_toy_grammar
+from tests.support.toy import write_toy_grammar
 from workbench.lexicon_server import LexiconServer
 
 LFG = [sys.executable, "-m", "workbench.cli"]

@@ -19,7 +19,8 @@ from PySide6.QtWidgets import (
 
 from engine.debugging.diagnostics import diagnose
 from engine.notations.loading import GrammarLoader
-from tests.support.window import Driver, with_attachments, write_toy_grammar
+from tests.support.toy import with_attachments, write_toy_grammar
+from tests.support.window import Driver
 from workbench.editor.starter import StarterDialog
 from workbench.manual import Manual, pages
 from workbench.preferences import Preferences

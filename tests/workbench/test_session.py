@@ -6,7 +6,7 @@ from PySide6.QtGui import QTextCursor
 
 from engine.notations.loading import GrammarLoader
 from engine.pipeline import Parse, Parser
-from tests.support.window import with_attachments, write_toy_grammar
+from tests.support.toy import with_attachments, write_toy_grammar
 from workbench.engine_thread import Priority
 
 SENTENCES = [

@@ -4,7 +4,7 @@ from engine.debugging.stepper import Stepper
 from engine.debugging.subsets import everything
 from engine.results import Clash
 from tests.support.debugging import parse_in
-from tests.support.window import write_toy_grammar
+from tests.support.toy import write_toy_grammar
 
 
 def stepper_of(parse):

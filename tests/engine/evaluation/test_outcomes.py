@@ -7,7 +7,7 @@ from engine.evaluation.suites.reading import read_suites
 from engine.evaluation.summaries import Summary, by_cause, by_group
 from engine.evaluation.usage import unused
 from tests.support.suites import AMBIGUOUS, SUITE, edit, parser_of, toy_with_suite
-from tests.support.window import with_attachments
+from tests.support.toy import with_attachments
 
 
 def run(folder, suite=SUITE):

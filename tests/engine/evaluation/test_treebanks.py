@@ -5,7 +5,7 @@ from engine.evaluation import treebanks
 from engine.evaluation.snapshots import Snapshot
 from engine.options import Options
 from tests.support.suites import AMBIGUOUS, edit, parser_of, toy_with_suite
-from tests.support.window import with_attachments
+from tests.support.toy import with_attachments
 
 ON_THE_VERB = "VP -> VP PP;\n  ($$ = $1)\n  ($2 < $$ adjunct);\nPP -> p"
 

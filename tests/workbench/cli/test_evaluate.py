@@ -2,7 +2,8 @@ import json
 
 import pytest
 
-from tests.support.suites import conllu, lfg, low_attachment, toy_with_suite
+from tests.support.cli import lfg
+from tests.support.suites import conllu, low_attachment, toy_with_suite
 
 HIGH = low_attachment(1) + " near/11/case the/11/det owl/5/nmod"
 

@@ -5,13 +5,12 @@ import os
 import signal
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from tests.support.corpus import write_grammar
+from tests.support.files import PROJECT
 
-ROOT = Path(__file__).resolve().parents[3]
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
 
 
@@ -23,7 +22,7 @@ def start(tmp_path):
         command = [sys.executable, *python, "-m", "workbench.cli", "parse", grammar, "-f", "json"]
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         return subprocess.Popen(
-            [*command, *arguments], cwd=ROOT, env=os.environ | variables, **pipes
+            [*command, *arguments], cwd=PROJECT, env=os.environ | variables, **pipes
         )
 
     return start

@@ -1,5 +1,6 @@
 from engine.evaluation import treebanks
-from tests.support.suites import AMBIGUOUS, edit, lfg, parser_of, toy_with_suite
+from tests.support.cli import lfg
+from tests.support.suites import AMBIGUOUS, edit, parser_of, toy_with_suite
 
 
 def test_replaying_lists_what_needs_attention(capsys, tmp_path):

@@ -2,7 +2,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support.suites import SUITE, edit, lfg, toy_with_suite
+from tests.support.cli import lfg
+from tests.support.suites import SUITE, edit, toy_with_suite
 
 
 @pytest.fixture

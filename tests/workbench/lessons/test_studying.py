@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QCommandLinkButton, QLabel, QTabBar
 
 from engine.errors import LFGError
 from tests.support.lessons import solve
-from tests.support.window import write_toy_grammar
+from tests.support.toy import write_toy_grammar
 from workbench.cli import main
 from workbench.lessons.catalogue import find_lesson
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 from engine.pipeline import Parser
-from tests.support.window import with_attachments
+from tests.support.toy import with_attachments
 
 
 @pytest.fixture

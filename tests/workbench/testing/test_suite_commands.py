@@ -1,5 +1,5 @@
 from tests.support.suites import SUITE, listed, toy_with_suite
-from tests.support.window import with_attachments, write_toy_grammar
+from tests.support.toy import with_attachments, write_toy_grammar
 
 
 def run(driver):

@@ -1,7 +1,7 @@
 from engine.evaluation import treebanks
 from engine.evaluation.snapshots import Snapshot
 from tests.support.suites import AMBIGUOUS, conllu, listed, low_attachment
-from tests.support.window import with_attachments
+from tests.support.toy import with_attachments
 
 
 def dock(driver, name):

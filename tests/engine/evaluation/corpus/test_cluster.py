@@ -15,12 +15,12 @@ from engine.options import Options
 from engine.pipeline import Parser
 from engine.ranking.model import Model
 from tests.support.corpus import slow_sources, write_grammar
+from tests.support.files import PROJECT
 from tests.support.stochastic import counted
 from tests.support.training import saved
 
 distributed = pytest.importorskip("distributed", reason="the `cluster` extra is not installed")
 
-ROOT = Path(__file__).resolve().parents[4]
 LOOPBACK = "127.0.0.1"
 
 
@@ -32,7 +32,7 @@ def cluster(tmp_path):
         command = [sys.executable, "-m", "distributed.cli.dask_worker", local.scheduler_address]
         command += ["--no-nanny", "--no-dashboard", "--nthreads=1", f"--host={LOOPBACK}"]
         command += [f"--dashboard-address={LOOPBACK}:0", f"--local-directory={tmp_path}"]
-        variables = {**os.environ, "PYTHONPATH": str(ROOT), "TMPDIR": str(tmp_path)}
+        variables = {**os.environ, "PYTHONPATH": str(PROJECT), "TMPDIR": str(tmp_path)}
         workers = [subprocess.Popen(command, cwd=tmp_path, env=variables) for _ in range(2)]
         try:
             with distributed.Client(local, set_as_default=False) as client:

@@ -11,7 +11,7 @@ from engine.evaluation.scoring.selection import random_analysis, score_parse
 from engine.export.text import brackets
 from engine.options import Options
 from tests.support.suites import conllu, low_attachment, parser_of, toy_with_suite
-from tests.support.window import with_attachments
+from tests.support.toy import with_attachments
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from engine import Parser, load_grammar
 from engine.errors import LFGError
 from engine.grammar.source import Span
 from engine.notations.remote.codec import MOST_DEPTH, Malformed, decode, encode
-from tests.support.window import write_toy_grammar
+from tests.support.toy import write_toy_grammar
 
 SPAN = Span("grammar.toml", 1)
 PATH = {"type": "Path", "base": {"type": "Meta", "name": "UP"}, "steps": ["def"]}

@@ -15,7 +15,7 @@ from engine.notations.remote import consent, transport
 from engine.notations.remote.address import Address
 from engine.notations.remote.protocol import MOST_BYTES
 from tests.support.servers import answering, closed_url, serving, write_student
-from tests.support.window import FILES, write_toy_grammar
+from tests.support.toy import FILES, write_toy_grammar
 from workbench.lexicon_server import lefff_alone
 
 OK = b"HTTP/1.0 200 OK\r\n\r\n"
