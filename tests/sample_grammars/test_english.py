@@ -1,48 +1,80 @@
 import pytest
 
+from engine.budget import Budget
+from engine.debugging.diagnostics import diagnose
+from engine.evaluation.suites.reading import default_suites, read_suites
+from engine.export.triples import relations
+from engine.fstructure.derivations import count
 from engine.notations.loading import load_grammar
-from tests.support.xle import count, findings, parse
+from engine.options import Options
+from engine.pipeline import Parser
+
+NO_RECOVERY = Options(strict=True, relaxed=False, rank=False, best=0, timeout=None)
 
 
 @pytest.fixture(scope="module")
 def english():
-    return load_grammar("english")
+    return Parser(load_grammar("english"))
 
 
-def test_it_loads_without_a_warning(english):
-    assert not findings(english)
+def links(analysis):
+    """Such as `see.obj=dog`."""
+    return {
+        f"{head.partition('~')[0]}.{relation}={value.partition('~')[0]}"
+        for relation, head, value in relations(analysis)
+    }
+
+
+def test_it_has_no_warning(english):
+    assert diagnose(english.grammar) == []
+
+
+def test_its_suite_passes(english):
+    cases = read_suites(default_suites(english.grammar))
+    wrong = [
+        case.text
+        for case in cases
+        if bool(english.parse(case.sentence, NO_RECOVERY).solutions) == case.text.startswith("*")
+    ]
+    assert len(cases) > 300
+    assert wrong == []
 
 
 @pytest.mark.parametrize(
-    ("sentence", "solutions"),
+    ("sentence", "preferred", "other"),
     [
-        ("The cat sleeps.", 1),
-        ("Cats drink milk.", 1),
-        ("Cat sleeps.", 0),
-        ("Nora and Omar are happy.", 1),
-        ("Nora and Omar is happy.", 0),
-        ("Nora gave the children a small kitten.", 1),
-        ("Nora gave a kitten to the children.", 1),
-        ("The mouse was chased by a cat.", "1+1"),
-        ("The mouse was slept.", 0),
-        ("Nora watched the farmer with a telescope.", 2),
-        ("Nora relies on the farmer.", 1),
-        ("The children seem to want to swim.", 1),
-        ("Nora persuaded Omar to sing and dance.", 1),
-        ("Omar was persuaded to sing.", 1),
-        ("Which book does Nora think that Omar has read?", 1),
-        ("Who sleeps?", 1),
-        ("Is Nora happy?", 1),
-        ("Does the cat sleeps?", 0),
-        ("The kitten that Omar found is very hungry.", 1),
-        ("The kittens that sleeps are hungry.", 0),
-        ("It is raining.", 1),
-        ("Nora is raining.", 0),
-        ("She must not have been singing.", 1),
+        ("John breaks the ice", "break-the-ice.subj=John", "break.obj=ice"),
+        ("John prefers his daughter to be honest", "prefer.xcomp=be", "prefer.adjunct=be"),
+        ("John says that Mary gives flowers to Paul", "give.obl=to", "say.obl=to"),
+    ],
+    ids=["idiom", "argument", "closest governor"],
+)
+def test_xlfg_s_examples_rank_as_published(english, sentence, preferred, other):
+    parse = english.open(sentence, Options(strict=True, best=20), Budget())
+    best, *rest = map(links, parse.result.analyses)
+    assert preferred in best and other not in best
+    assert any(other in each for each in rest)
+    assert count(parse.answer.ranking.preferred(Budget()), Budget()) == 1
+
+
+@pytest.mark.parametrize(
+    ("sentence", "wanted"),
+    [
+        ("The mouse may have been chased by a cat.", "chase.subj=mouse chase.obl-ag=by by.obj=cat"),
+        ("Nora persuaded Omar to sing and dance.", "sing.subj=Omar dance.subj=Omar"),
+        ("Nora promised Omar to sing.", "sing.subj=Nora"),
+        ("Which book does Nora think that Omar has read?", "think.focus=book read.obj=book"),
+        ("Which book did Nora give Omar?", "give.obj=Omar give.obj-th=book"),
+        ("The farmer whose dog barked left.", "farmer.adjunct=bark bark.subj=dog"),
+        ("Nora read a book on Monday.", "read.adjunct=on"),
+        ("There are two dogs barking.", "be.predlink=dog bark.subj=dog"),
+        ("Omar is easy to please.", "easy.subj=Omar easy.comp=please please.obj=pro"),
+        ("It was Nora who sang.", "be.predlink=Nora be.comp=sing"),
+        ("Nora is taller than Omar.", "tall.degree=comparative tall.obl-compar=than"),
     ],
 )
-def test_judgement(english, sentence, solutions):
-    assert count(english, sentence) == solutions
+def test_the_best_analysis_is_the_intended_one(english, sentence, wanted):
+    assert set(wanted.split()) <= links(english.parse(sentence).analyses[0])
 
 
 @pytest.mark.parametrize(
@@ -54,5 +86,10 @@ def test_judgement(english, sentence, solutions):
     ],
 )
 def test_a_failure_has_its_textbook_cause(english, sentence, kind, path):
-    problems = parse(english, sentence).analyses[0].problems
+    problems = english.parse(sentence).analyses[0].problems
     assert [(problem.kind, problem.path) for problem in problems] == [(kind, path)]
+
+
+def test_a_misspelt_word_is_reported_rather_than_guessed(english):
+    result = english.parse("Nora read 12 bookz.")
+    assert result.unknown_words == ("bookz",)

@@ -4,3 +4,4 @@ from pathlib import Path
 
 GRAMMARS = Path(__file__).parent.parent / "grammars"
 SMALL_FRENCH = GRAMMARS / "small_french"
+SMALL_ENGLISH = GRAMMARS / "small_english"
