@@ -19,6 +19,7 @@ class Options:
     repair: bool | None = None
     partial: bool | None = None
     segment: bool | None = None
+    bridge_partial: bool | None = None
     skim: bool | None = None
     fragments: bool | None = None
     bridging: bool | None = None

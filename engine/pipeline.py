@@ -175,7 +175,11 @@ class Parse:
             self.answer = self._as_a_whole(self.lexemes, share, budget)
         except Exhausted as reason:
             stages.gave_up("Parsing", reason)
-        if self.answer is not None or not (self.lexemes and self.lexemes.lexemes):
+        if not (self.lexemes and self.lexemes.lexemes):
+            return
+        if self.answer is not None:
+            bridged = self._methods.instead_of(self.answer, self.lexemes, budget)
+            self.answer = self._ready(bridged, budget) or self.answer
             return
         self.answer = self._by_methods(self.lexemes, budget)
         if self.answer is None and stages.switches.segment:
@@ -215,8 +219,6 @@ class Parse:
             return None
         ranking = stages.strict(forest, budget)
         self.kept = stages.pruned(forest, budget)
-        if self.kept is not forest and ranking.count and not ranking.pruned:
-            stages.notes.append("Pruning lost every analysis, so it was parsed again without.")
         optimal = ranking.optimal(budget)
         solutions = ranking.count if optimal is ranking.root else count(optimal, budget)
         self.result = replace(

@@ -22,7 +22,7 @@ PREFERENCE_RULES = (
 
 # The switches of RecoverySettings that Options can override, and those that `strict` turns off.
 FALLBACKS = ("repair", "partial", "segment", "hybrid", "pcfg", "pacman", "bridging", "fragments")
-SWITCHES = ("relaxed", "skim", "grandparents", *FALLBACKS)
+SWITCHES = ("relaxed", "skim", "grandparents", "bridge_partial", *FALLBACKS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +55,7 @@ class RecoverySettings:
     partial: bool = True
     segment: bool = True
     most_problems: int = 6  # an analysis with more gives way to partial analyses
+    bridge_partial: bool = True  # and those to bridging, if that needs fewer pieces
     skim: bool = False
     skim_after: float = 2.0  # seconds of unification, if the time limit allows that many
     skim_width: int = 8  # the classes of analyses that a skimmed constituent keeps

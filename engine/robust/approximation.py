@@ -66,7 +66,8 @@ class Approximation:
 
     def replayed(self, budget: Budget) -> Answer | None:
         rankings = [
-            tree and self._evaluator.relaxed(tree, ANY_NUMBER, budget) for *_, tree in self._guesses
+            self._evaluator.relaxed(guess.tree, ANY_NUMBER, budget) if guess.tree else None
+            for guess in self._guesses
         ]
         return self._answer("PCFG approximation", "pcfg", rankings)
 

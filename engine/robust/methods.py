@@ -64,6 +64,18 @@ class Methods:
                 self._stages.gave_up(title, reason)
         return None
 
+    def instead_of(self, partial: Answer, lattice: LexemeLattice, budget: Budget) -> Answer | None:
+        """Bridging, if it needs fewer pieces: it also has the phrases that no whole tree uses."""
+        if partial.method != "partial" or not self._stages.switches.bridge_partial:
+            return None
+        share = budget.share(SHARE)
+        try:
+            answer = bridged(Phrases(lattice, self._stages, share), share)
+        except Exhausted as reason:
+            self._stages.gave_up("Bridging", reason)
+            return None
+        return answer if answer and len(answer.pieces) < len(partial.pieces) else None
+
 
 class _Attempt:
     """The methods, which share the phrases and the most probable tree once they are found."""

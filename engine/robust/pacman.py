@@ -29,7 +29,7 @@ from engine.ranking.preferences import PreferenceRule
 from engine.robust.answers import Answer
 from engine.robust.partial import fewest_pieces, highest, token_range
 from engine.robust.phrases import Phrases
-from engine.robust.stages import Stages, whole
+from engine.robust.stages import REPAIR_WIDTH, Stages, whole
 
 OBSTACLE = "*OBSTACLE*"
 
@@ -61,14 +61,16 @@ class Pacman:
         self._automata: dict[str, RuleAutomaton] = {}
 
     def parse(self, phrases: Phrases, stages: Stages, budget: Budget) -> Answer | None:
-        """The well-formed analyses, those with the fewest obstacles first."""
+        """The well-formed analyses, those with the fewest obstacles first.
+
+        The forest is not pruned, since no model has seen these rules.
+        """
         forest = self._forest(phrases, stages.root, budget)
-        found = stages.strict(forest, budget)
-        if not found.count:
+        ranking = stages.evaluator.strict(forest, budget, width=REPAIR_WIDTH)
+        if not ranking.count:
             return None
-        ranking = found.narrowed(found.root, budget)
-        rules = (_Obstacles(), _Absorbed(), *found.criteria.preferences)
-        ranking.criteria = replace(found.criteria, preferences=rules)
+        rules = (_Obstacles(), _Absorbed(), *ranking.criteria.preferences)
+        ranking.criteria = replace(ranking.criteria, preferences=rules)
         return whole("repaired", "Pacman rules", "pacman", ranking)
 
     def _forest(self, phrases: Phrases, root: str, budget: Budget) -> Forest:

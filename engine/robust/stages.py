@@ -15,7 +15,7 @@ from engine.cstructure.recovery import Recovery, recoveries
 from engine.grammar.settings import RecoverySettings
 from engine.lexing.lattice import LexemeLattice
 from engine.ranking.evaluator import Evaluator
-from engine.ranking.learned import Learned
+from engine.ranking.learned import RETRIED, Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
 from engine.robust.answers import Answer, Piece
@@ -58,14 +58,17 @@ class Stages:
         return self.kept[id(forest)][1]
 
     def strict(self, forest: Forest, budget: Budget) -> Ranking:
-        """The well-formed analyses of the pruned forest or, if it has none, of the whole one."""
+        """The well-formed analyses of the pruned forest or, if it has none, of more trees."""
         kept = self.pruned(forest, budget)
         ranking = self._skimming(kept, budget)
-        if kept is forest:
-            return ranking
-        if not ranking.count and self.learned.settings.retry:
-            return self._skimming(forest, budget)
-        ranking.exact = False
+        if not ranking.count and kept is not forest:
+            for more in self.learned.retries(forest, budget):
+                ranking = self._skimming(more, budget)
+                if ranking.count:
+                    self.kept[id(forest)] = forest, more
+                    self.notes += [RETRIED] * (RETRIED not in self.notes)
+                    break
+        ranking.exact &= not ranking.pruned
         return ranking
 
     def _skimming(self, forest: Forest, budget: Budget) -> Ranking:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import time
 from collections.abc import Generator, Iterable, Mapping
 from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 from engine.collector import paused_collector
 from engine.errors import LFGError
 from engine.evaluation.scoring.scores import Gold, Score
 from engine.grammar.model import Grammar
-from engine.grammar.settings import RecoverySettings
+from engine.grammar.settings import SWITCHES, RecoverySettings
 from engine.options import Options
 from engine.pipeline import Parser
 
@@ -36,7 +37,8 @@ class Performance:
 
 def methods(manifest: RecoverySettings, *, model: bool) -> dict[str, RecoverySettings]:
     """Each method's switches. `default` is whatever the manifest chooses."""
-    off = replace(manifest.without_fallbacks(), relaxed=False, skim=False, grandparents=False)
+    none: dict[str, Any] = dict.fromkeys(SWITCHES, False)
+    off = replace(manifest, **none)
     found = {
         BASELINE: off,
         "sxlfg": replace(off, relaxed=True, repair=True, partial=True, segment=True),

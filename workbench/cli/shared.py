@@ -106,6 +106,7 @@ def parsing_options(function: F) -> F:
         _stage("repair", "Insert and skip to get a tree."),
         _stage("partial", "Fall back on partial analyses."),
         _stage("segment", "Fall back on parsing the sentence in pieces."),
+        _stage("bridge-partial", "Prefer bridging to partial analyses if it needs fewer pieces."),
         _stage("skim", "Bound the work on each constituent once unification takes long."),
         _stage("fragments", "First try the fewest well-formed fragments."),
         _stage("bridging", "First try bridges between any consistent phrases."),

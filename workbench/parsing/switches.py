@@ -19,6 +19,7 @@ STAGES = {
     "relaxed": "Show &Ill-Formed Analyses",
     "repair": "&Repair by Inserting or Skipping",
     "partial": "Fall Back on &Partial Analyses",
+    "bridge_partial": "&Bridge Instead If That Needs Fewer Pieces",
     "segment": "Fall Back on &Segments",
 }
 METHODS = {

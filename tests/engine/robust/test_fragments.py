@@ -3,7 +3,7 @@ import pytest
 from engine import Options
 from engine.budget import OutOfTime
 from engine.ranking.evaluator import Evaluator
-from tests.support.robust import owls, pieces
+from tests.support.robust import RULES, owls, pieces
 
 FRAGMENTS, BRIDGING = Options(fragments=True), Options(bridging=True)
 
@@ -37,6 +37,15 @@ def test_only_a_bridge_keeps_a_verb_phrase_that_lacks_its_subject(parser):
 def test_bridging_takes_the_fewest_pieces_even_if_one_is_incomplete(parser):
     result = parser.parse("two voles or a owl hoots", BRIDGING)
     assert pieces(result) == [("NP", 0, 5), ("VP", 5, 6)]
+
+
+def test_by_default_bridging_replaces_partial_analyses_that_have_more_pieces(tmp_path):
+    rules = RULES + "    X -> n v;\n      $$ subj = $1; $$ = $2;\n"  # no sentence has an X
+    parser = owls(tmp_path, recovery="relaxed = false", rules=rules)
+    maximal = parser.parse("two owl hoots", Options(bridge_partial=False))
+    assert pieces(maximal) == [("det", 0, 1), ("n", 1, 2), ("VP", 2, 3)]
+    assert pieces(parser.parse("two owl hoots")) == [("det", 0, 1), ("X", 1, 3)]
+    assert parser.parse("two voles hoots").analyses[0].method == "partial"
 
 
 def test_the_manifest_may_say_which_categories_are_fragments(tmp_path):

@@ -53,6 +53,12 @@ def test_the_analyses_with_the_fewest_obstacles_come_first(parser):
     assert counts[0] < counts[-1]
 
 
+def test_pruning_leaves_the_pacman_rules_alone(parser):
+    sentence = "a owl hunts a barn barn zzz du barn near near hunts"
+    pruned = parser.parse(sentence, Options(pacman=True, cutoff=1))
+    assert pruned.analyses[0].tree == parser.parse(sentence, PACMAN).analyses[0].tree
+
+
 def test_without_a_host_beside_the_obstacle_the_later_stages_answer(parser):
     assert parser.parse("a zzz owl hoots", PACMAN).analyses[0].method == "forward"
 

@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from tests.support import cli
 from tests.support.training import attachment_parser, conllu
-from workbench.cli import main
 
 # The grammar has no rule for a phrase before the subject.
 FRONTED = [
@@ -24,13 +24,7 @@ def lfg(capsys, tmp_path, monkeypatch):
     (tmp_path / "gold.conllu").write_text(conllu(), encoding="utf-8")
     (tmp_path / "test.conllu").write_text(conllu([("cats", "dogs")]) + "".join(rows), "utf-8")
 
-    def run(line, *more):
-        with pytest.raises(SystemExit) as stop:
-            main([*line.split(), *more])
-        printed = capsys.readouterr()
-        return stop.value.code, printed.out + printed.err
-
-    return run
+    return lambda line, *more: cli.lfg(capsys, *line.split(), *more)
 
 
 def rows(printed):
@@ -38,23 +32,23 @@ def rows(printed):
 
 
 def test_the_methods_are_compared_on_the_rejected_sentences_alone(lfg):
-    code, printed = lfg(EXPERIMENT, "gold.conllu")
+    code, printed, _ = lfg(EXPERIMENT, "gold.conllu")
     table = rows(printed)
     assert (code, printed.splitlines()[0]) == (0, "The grammar cannot parse 1 of 3 sentences.")
     assert [name for name, cells in table.items() if cells[0].startswith("0")] == ["baseline"]
     assert table["pacman"][1].startswith("100") and table["hybrid"][1].startswith("0")
     assert float(table["pacman"][4]) > float(table["fragments"][4])
-    assert table["default"] == table["sxlfg"]
+    assert table["default"][:5] == table["sxlfg"][:5]
 
 
 def test_without_a_model_the_methods_that_need_one_are_left_out(lfg):
     assert "pcfg" not in rows(lfg(EXPERIMENT)[1])
-    code, printed = lfg(EXPERIMENT, "--methods", "pcfg")
+    code, _, printed = lfg(EXPERIMENT, "--methods", "pcfg")
     assert code == 2 and "'pcfg' is not one of baseline, sxlfg" in printed
 
 
 @pytest.mark.parametrize("method", ["fragments", "bridging", "pacman", "pcfg", "hybrid"])
 def test_each_method_is_a_flag_of_lfg_parse(lfg, method):
     lfg("train . gold.conllu -o m.json --no-ranker")
-    code, printed = lfg(f"parse . --{method} --model m.json -f json", "in barns cats chase mice")
+    code, printed, _ = lfg(f"parse . --{method} --model m.json -f json", "in barns cats chase mice")
     assert (code, json.loads(printed)["analyses"][0]["method"]) == (1, method)
