@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -12,6 +13,9 @@ from engine.grammar.model import Grammar
 from engine.grammar.settings import LearningSettings
 from engine.options import Options
 from engine.ranking.model import Model, ModelError, load_model
+
+WIDER = 4.0  # added to the cutoff for a second try, which is cheaper than giving up pruning
+RETRIED = "Pruning lost every analysis, so the sentence was parsed again with more trees."
 
 
 def no_model(method: str) -> ModelError:
@@ -52,9 +56,16 @@ class Learned:
         """The model, if it is to rank."""
         return self.model if self.settings.ranker and self.model and self.model.weights else None
 
-    def pruned(self, forest: Forest, budget: Budget) -> Forest:
+    def pruned(self, forest: Forest, budget: Budget, wider: float = 0) -> Forest:
         """The same forest if pruning is off or finds nothing to drop."""
         if not self.settings.prune or self.model is None:
             return forest
         pruner = Pruner(forest, self.model.grammar, self.settings, budget)
-        return pruner.cut(self.settings.cutoff, budget)
+        return pruner.cut(self.settings.cutoff + wider, budget)
+
+    def retries(self, forest: Forest, budget: Budget) -> Iterator[Forest]:
+        """What to unify next, for as long as nothing is well-formed: more trees, then all."""
+        if self.settings.retry:
+            if (more := self.pruned(forest, budget, WIDER)) is not forest:
+                yield more
+            yield forest

@@ -21,6 +21,7 @@ from engine.lexing.lexer import lex
 from engine.lexing.tokenizer import tokenize
 from engine.options import Options
 from engine.pipeline import Parse, Parser
+from engine.ranking.learned import RETRIED
 from engine.ranking.model import Model, dumps
 from engine.training.examples import Example
 from engine.training.observations import Observation
@@ -116,7 +117,7 @@ def _tally(parser: Parser, gold: Gold, options: Options, known: dict[Hashable, S
     seconds = time.process_time() - started
     result, scores = parse.result, _scores(parse, gold, known)
     ok = result.status == "ok"
-    retried = ok and parse.kept is not parse.forest and not result.analyses[0].pruned
+    retried = ok and RETRIED in result.notes
     counts = int(not ok), int(retried), int(result.timed_out)
     return Tally(1, seconds, *counts, scores.best, scores.oracle, scores.random)
 

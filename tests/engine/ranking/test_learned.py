@@ -55,6 +55,15 @@ def test_if_pruning_loses_every_analysis_it_is_undone(tmp_path, model):
     assert "Pruning lost every analysis" in result.notes[0] and not result.analyses[0].pruned
 
 
+def test_a_wider_cutoff_is_tried_before_the_whole_forest(tmp_path, model):
+    parser = attachment_parser(tmp_path, MANIFEST, LOW_ONLY)
+    results = [parser.parse(with_pps(2), Options(cutoff=x / 4)) for x in range(80)]
+    assert all(result.status == "ok" for result in results)
+    assert any(
+        result.notes and result.analyses[0].pruned and not result.exact for result in results
+    )
+
+
 def test_or_not_undone(tmp_path, model):
     result = attachment_parser(tmp_path, MANIFEST + "retry = false\n", LOW_ONLY).parse(with_pps(1))
     assert (result.status, result.exact) == ("ill-formed", False)
