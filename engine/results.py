@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field, fields
+from typing import Any, Literal, TypeAlias
 
 from engine.grammar.source import Origin, Span
 
@@ -21,20 +21,22 @@ class Token:
     end: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Tree:
     """A c-structure node over `tokens[first:last]`.
 
     A preterminal has a `word` and no children. A word analysed by the morphology has both: its
     children are the morphemes. Skipped words are leaves without a category. The `pieces` node
     holds partial analyses or segments side by side and is no category of the grammar.
+
+    A tree may be as deep as its sentence is long, so it is compared and copied without recursion.
     """
 
     id: int  # unique within the analysis
     category: str
     first: int
     last: int
-    children: tuple[Tree, ...] = ()
+    children: tuple[Tree, ...] = field(default=(), repr=False)
     word: str | None = None
     kind: Literal["plain", "inserted", "skipped", "absorbed", "pieces"] = "plain"
     structure: int | None = None  # the φ mapping
@@ -49,6 +51,32 @@ class Tree:
             node = stack.pop()
             yield node
             stack.extend(reversed(node.children))
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Tree) and _rows(self) == _rows(other))
+
+    def __hash__(self) -> int:
+        return hash((self.id, self.category, self.first, self.last))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_rows, (_rows(self),)
+
+
+def _rows(tree: Tree) -> list[dict[str, Any]]:
+    """The fields of each node, mothers first, with a count in place of the children."""
+    names = [each.name for each in fields(Tree)]
+    return [
+        {name: getattr(node, name) for name in names} | {"children": len(node.children)}
+        for node in tree.walk()
+    ]
+
+
+def _from_rows(rows: list[dict[str, Any]]) -> Tree:
+    built: list[Tree] = []
+    for row in reversed(rows):
+        children = tuple(built.pop() for _ in range(row["children"]))
+        built.append(Tree(**row | {"children": children}))
+    return built[0]
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,11 +1,14 @@
 """Three-valued evaluation of constraints against a structure that is still growing.
 
 A term comes out true, false, or as a smaller term about the attributes that may yet arrive.
+An uncertain path is as deep as the sentence is long, so a term that splits is a generator, which
+yields the terms that it needs and is sent their verdicts.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Generator, Iterable
+from types import GeneratorType
 from typing import Any, NamedTuple
 
 from engine.fstructure.goals import (
@@ -40,8 +43,7 @@ from engine.fstructure.walking import candidates, computed_labels, distributes, 
 from engine.grammar.descriptions import Atom, Computed
 
 Verdict = bool | Term
-_Visits = frozenset[tuple[Node, Route]]
-_NO_VISITS: _Visits = frozenset()
+_Split = Generator[Term, Verdict, Verdict]
 
 
 class Demand(NamedTuple):
@@ -72,23 +74,49 @@ class Checker:
         self.assumed = False  # a verdict rests on something staying absent
         self.witness: Witness | None = None
         self.dependencies: list[tuple[Node, Any, Node]] = []
+        self._visits: set[tuple[Node, Route]] = set()  # the splits under way; a cycle meets one
 
-    def simplify(self, term: Term, visits: _Visits = _NO_VISITS) -> Verdict:
+    def simplify(self, term: Term) -> Verdict:
+        splits: list[_Split] = []
+        step: Any = self._begin(term)
+        while True:
+            if type(step) is GeneratorType:
+                splits.append(step)
+                step = None
+            elif not splits:
+                return step  # type: ignore[no-any-return]
+            try:
+                step = self._begin(splits[-1].send(step))
+            except StopIteration as finished:
+                splits.pop()
+                step = finished.value
+
+    def _begin(self, term: Term) -> Verdict | _Split:
         if isinstance(term, Test):
-            return self._test(term, visits)
-        return self._join(term.conjunctive, term.parts, visits)
+            return self._test(term)
+        return self._join(term.conjunctive, term.parts)
 
-    def _join(self, conjunctive: bool, parts: Iterable[Term], visits: _Visits) -> Verdict:
-        undecided = []
+    def _join(self, conjunctive: bool, parts: Iterable[Term]) -> _Split:
+        undecided: list[Term] = []
         for part in parts:
-            verdict = self.simplify(part, visits)
-            if not isinstance(verdict, bool):
+            verdict = yield part
+            if isinstance(verdict, bool):
+                if verdict is not conjunctive:
+                    return verdict
+            elif isinstance(verdict, Junction) and verdict.conjunctive is conjunctive:
+                undecided += verdict.parts
+            else:
                 undecided.append(verdict)
-            elif verdict is not conjunctive:
-                return verdict
         if len(undecided) > 1:
             return Junction(conjunctive, tuple(undecided))
         return undecided[0] if undecided else conjunctive
+
+    def _split(self, test: Test, index: int, conjunctive: bool, parts: Iterable[Term]) -> _Split:
+        self._visits.add(test.cursors[index])
+        try:
+            return (yield from self._join(conjunctive, parts))
+        finally:
+            self._visits.discard(test.cursors[index])
 
     def _closed(self, node: Node, label: str | None) -> bool:
         if self.is_open(node, label):
@@ -96,18 +124,21 @@ class Checker:
         self.assumed = True
         return True
 
-    def _test(self, test: Test, visits: _Visits) -> Verdict:
+    def _test(self, test: Test, waiting: int = 0) -> Verdict | _Split:
+        """Follow each path as far as it goes, except the first `waiting`, which cannot go on."""
         graph = self.graph
         cursors = list(test.cursors)
-        blocked = False
+        blocked = waiting > 0
         holder = label = None
         for index, (node, route) in enumerate(cursors):
+            if index < waiting:
+                continue
             node = find(node)
             while route is not END:
                 move = route.move
                 if node.links or node.lost or route.labels is None:
                     cursors[index] = node, route
-                    verdict = self._branch(test._replace(cursors=tuple(cursors)), index, visits)
+                    verdict = self._branch(test._replace(cursors=tuple(cursors)), index)
                     if verdict is None:
                         break
                     if verdict is not _STRAIGHT:
@@ -139,14 +170,13 @@ class Checker:
         self.witness = Witness(test, holder, label, value)
         return False
 
-    def _branch(self, test: Test, index: int, visits: _Visits) -> Verdict | None:
+    def _branch(self, test: Test, index: int) -> Verdict | _Split | None:
         """Split a test at a set or a choice of arcs; None if it has to wait there."""
         graph = self.graph
         node, route = test.cursors[index]
         move = route.move
-        if (node, route) in visits:
+        if (node, route) in self._visits:
             return not test.positive
-        visits |= {(node, route)}
         spread = TO_MEMBER if is_set(node) and distributes(graph, route) else None
         if spread is None and has_copies(node) and not (move and move.inverse):
             spread = TO_COPY
@@ -155,44 +185,41 @@ class Checker:
                 return None
             self.assumed |= spread in node.lost
             members = graph.targets(node, spread)
-            return self._join(True, [_moved(test, index, m, route) for m in members], visits)
+            return self._split(test, index, True, [_moved(test, index, m, route) for m in members])
         if move is None:
             # Each conjunct may take its own branch, so wait to see whether this is a set.
             may_be_set = node.kind < FORM and not graph.is_unique(node) and not is_set(node)
             if may_be_set and graph.traits.coordination and not self._closed(node, EVERYTHING):
                 return None
             options = [_moved(test, index, node, option) for option in route.options]
-            return self._join(not test.positive, options, visits)
+            return self._split(test, index, not test.positive, options)
         if isinstance(move.step, Computed):
             labels = computed_labels(graph, move.step, dict(test.scope))
             if isinstance(labels, tuple):
                 return self._found(test, False, *labels, None) if self._closed(*labels) else None
             routes = [END.then((name,)) + route.rest for name in labels]
-            return self._join(
-                not test.positive, [_moved(test, index, node, r) for r in routes], visits
-            )
+            options = [_moved(test, index, node, option) for option in routes]
+            return self._split(test, index, not test.positive, options)
         if is_choice(move):
-            return self._choose(test, index, move, visits)
-        if move.off_path is not None and move.step in node.arcs:
+            return self._choose(test, index, move)
+        if (move.off_path is not None or route.labels is None) and move.step in node.arcs:
             assert isinstance(move.step, str)
             graph.reach(node, move.step)
-            return self.simplify(self._across(test, index, move, node.arcs[move.step]), visits)
-        if route.labels is None and move.step in node.arcs:
-            assert isinstance(move.step, str)
-            graph.reach(node, move.step)
-            return self._test(_moved(test, index, node.arcs[move.step], route.rest), visits)
+            onward = self._across(test, index, move, node.arcs[move.step])
+            return self._split(test, index, True, [onward])
         return _STRAIGHT
 
-    def _choose(self, test: Test, index: int, move: Move, visits: _Visits) -> Verdict | None:
+    def _choose(self, test: Test, index: int, move: Move) -> _Split:
         node = test.cursors[index][0]
         arcs, awaited = candidates(self.graph, node, move)
         self.witness = Witness(test, node, None, None)
         parts = [self._across(test, index, move, end) for _, end in arcs]
-        verdict = self._join(not test.positive, parts, visits)
+        verdict = yield from self._split(test, index, not test.positive, parts)
         self.assumed |= bool(self.graph.touches)
         if verdict is test.positive or node.kind >= ATOM or self._closed(node, awaited):
             return verdict
-        return None
+        rest = self._test(test, waiting=index + 1)
+        return (yield from rest) if isinstance(rest, Generator) else rest
 
     def _across(self, test: Test, index: int, move: Move, end: Node) -> Term:
         node, route = test.cursors[index]

@@ -37,11 +37,7 @@ def _serve(job: Job[T], connection: Connection) -> None:
             return
         connection.send("")
         while True:
-            item = connection.recv()
-            try:
-                connection.send(job.work(parser, item))
-            except RecursionError:
-                connection.send(job.failure(item, "the result is too deep to leave its worker"))
+            connection.send(job.work(parser, connection.recv()))
 
 
 class _Worker:
