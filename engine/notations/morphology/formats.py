@@ -186,7 +186,11 @@ def _optimized_lookup(data: bytes) -> Transducer:
         raise LFGError("the HFST file is damaged") from None
 
     def outputs(token: str) -> Iterator[Symbols]:
-        for result in pyhfst.Analyzer(machine, token, time_cutoff=1.0).analyze():
+        try:
+            results = pyhfst.Analyzer(machine, token, time_cutoff=1.0).analyze()
+        except (LookupError, OverflowError):
+            raise LFGError(f"the HFST file is damaged, or loops, on the way to {token}") from None
+        for result in results:
             yield tuple(filter(None, result.get_symbols()))
 
     return _guarded(outputs)

@@ -1,12 +1,7 @@
 """Mutations of our own files give items or a located error, and what is read can be used."""
 
-import os
-import random
-import re
-
 import pytest
 
-from engine.errors import LFGError
 from engine.evaluation import junit, profiles, treebanks
 from engine.evaluation.outcomes import run_suite
 from engine.evaluation.scoring.evaluation import measure, read_gold
@@ -14,49 +9,11 @@ from engine.evaluation.suites.reading import read_suites
 from engine.export.differences import differences
 from engine.export.svg import svg
 from engine.options import Options
+from tests.support.fuzzing import survivors
 from tests.support.suites import AMBIGUOUS, conllu, low_attachment, parser_of, toy_with_suite
 
-ROUNDS = int(os.environ.get("LFG_FUZZ_ROUNDS", "80"))
-PIECES = [
-    *'0123459-._*?!#()[],"\t\n @\\é²\0',
-    "",
-    "-1",
-    "99",
-    "1.1",
-    "1-9",
-    "true",
-    "[]",
-    "{}",
-    "9" * 5000,
-]
 XLE = "# 1\n\nthe owl\nhoots (1! 1+0 0.01 9)\n\nNP: *owl the 2! (0 0 0)\n"
 CORPUS = conllu(low_attachment(1), "x=2 the/2/det owl/3/nsubj hoots/0/root")
-
-
-def mutations(text, seed):
-    dice, parts = random.Random(seed), re.findall(r'\w+|"[^"\n]*"|[^\w]', text)
-    for _ in range(ROUNDS):
-        own = list(parts)
-        for _ in range(dice.choice([1, 1, 1, 3])):
-            at = dice.randrange(len(own))
-            while dice.random() < 0.9 and not own[at].strip(", []\n\t_"):
-                at = dice.randrange(len(own))
-            own[at : at + dice.choice([0, 1, 1, 1, 1, 9])] = [
-                dice.choice(dice.choice([PIECES, parts]))
-            ]
-        yield "".join(own)
-
-
-def survivors(path, text, read):
-    found = []
-    for mutant in mutations(text, path.name):
-        path.write_text(mutant, encoding="utf-8")
-        try:
-            found.append(read(path))
-        except LFGError as error:
-            assert str(path) in str(error)
-    assert found
-    return found
 
 
 @pytest.fixture

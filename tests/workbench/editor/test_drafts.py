@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 from tests.support.editing import answer_prompts, press
+from tests.support.fuzzing import mutations
 from workbench.editor.area import EditorArea
 from workbench.editor.drafts import Drafts
 from workbench.editor.storage import digest
@@ -88,3 +89,16 @@ def test_a_draft_of_another_grammar_is_mentioned(xlfg, tmp_path):
     abandon(tmp_path / "other.rules", "draft", b"")
     xlfg.driver.open(xlfg.folder)
     assert "other.rules" in xlfg.messages[-1]
+
+
+def test_a_mutated_draft_is_used_or_left_alone(area, opened, tmp_path):
+    path = tmp_path / "a.lexicon"
+    abandon(path, "draft", b"saved")
+    (location,) = drafts_in(tmp_path)
+    seen = set()
+    for mutant in mutations(location.read_text(), "draft", ["\\u0000", "\\ud800", "[" * 5000]):
+        location.write_text(mutant, encoding="utf-8")
+        seen.add(opened("saved")[1].source.text)
+        area.close_all()
+        assert path.read_text() == "saved"
+    assert {"saved", "draft"} <= seen

@@ -1,9 +1,13 @@
 import gzip
+import random
 import struct
+from contextlib import suppress
 
 import pytest
 
 from engine.errors import LFGError
+from engine.notations.morphology.formats import read_transducer
+from tests.support.fuzzing import ROUNDS, mutations
 from tests.support.xle import LETTERS, counts, findings, load, parse
 
 # `ox` is ox +N +Sg and `oxen` is ox +N +Pl.
@@ -117,3 +121,25 @@ def test_the_english_analyser_stands_in_for_xles(tmp_path):
     grammar = with_morphology(tmp_path, "ANALYZE:\nenglish.infl.fst", {})
     assert counts(grammar, ["geese", "goose"]) == {"geese": 1, "goose": 0}
     assert "built-in English analyser" in grammar.diagnostics[0].message
+
+
+def mutated_bytes(data):
+    dice = random.Random(1)
+    for _ in range(ROUNDS):
+        at = dice.randrange(len(data))
+        yield data[:at] + bytes([dice.choice([0, 1, 9, 128, 255])]) + data[at + 1 :]
+
+
+@pytest.mark.parametrize("kind", ["att", "prolog", "foma", "hfst"])
+def test_a_mutated_transducer_analyses_or_is_refused(kind):
+    texts = {"att": att(), "prolog": prolog(), "foma": gzip.decompress(foma())}
+    if kind in texts:
+        flags = ["@P.X.a@", "@U.X@", "@.@", "@_IDENTITY_SYMBOL_@", "?"]
+        mutants = (each.encode() for each in mutations(texts[kind].decode(), kind, flags))
+    else:
+        mutants = mutated_bytes(optimized_lookup())
+    found = []
+    for mutant in mutants:
+        with suppress(LFGError):
+            found += read_transducer(mutant)("oxen")
+    assert ("o", "x", "+N", "+Pl") in found
