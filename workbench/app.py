@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 import os
 import signal
 import sys
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from engine.errors import LFGError
+from workbench.qt_libraries import check_qt
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -36,7 +38,7 @@ def run(
 ) -> int:
     """Run until the window closes. With `screenshot`, parse, save a picture and return.
 
-    Raises LFGError if there is no display to open, or the picture cannot be made.
+    Raises LFGError if there is no display, Qt lacks a library, or the picture cannot be made.
     """
     application = _application(headless=screenshot is not None)
     from workbench.grammar_menu import lasting_name
@@ -73,14 +75,19 @@ def _application(headless: bool) -> QApplication:
                 "there is no display to open the window on; "
                 "“lfg parse” and “lfg open --screenshot” work without one"
             )
+    check_qt(headless)
     from PySide6.QtWidgets import QApplication
 
+    from workbench.icon_set import icon
     from workbench.preferences import locate_settings
 
+    if sys.platform == "win32":  # or the taskbar files the window under Python, with that icon
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("LFG.Workbench")
     locate_settings()
     running = QApplication.instance()
     application = running if isinstance(running, QApplication) else QApplication(sys.argv[:1])
     application.setStyle("Fusion")  # the one style that honours our palette on every system
+    application.setWindowIcon(icon("application"))  # for dialogs, and for the Dock of macOS
     return application
 
 

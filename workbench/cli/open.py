@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import click
 
-from workbench.qt_libraries import check_qt
-
 
 @click.command("open", short_help="Open a grammar in the workbench.")
 @click.argument("grammar", required=False)
@@ -21,7 +19,6 @@ def command(
     ctx: click.Context, grammar: str | None, sentence: str | None, screenshot: str | None
 ) -> None:
     """Open GRAMMAR in the workbench: a manifest, a folder, a file or a sample's name."""
-    check_qt(headless=screenshot is not None)
     from workbench.app import run
 
     ctx.exit(run(grammar, sentence, screenshot))

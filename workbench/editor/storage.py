@@ -10,9 +10,13 @@ import secrets
 import shutil
 import stat
 import sys
+import time
 from pathlib import Path
 
 Stamp = tuple[int, int, int] | None
+
+# Windows will not replace a file while a virus scanner, or one of our threads, is reading it.
+_WAITS = (0.02, 0.1, 0.4) if sys.platform == "win32" else ()
 
 
 def stamp(path: str) -> Stamp:
@@ -44,11 +48,20 @@ def write_atomically(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        _replace(temporary, target)
     except BaseException:
         with contextlib.suppress(OSError):
             temporary.unlink()
         raise
+
+
+def _replace(temporary: Path, target: Path) -> None:
+    for seconds in _WAITS:
+        with contextlib.suppress(PermissionError):
+            temporary.replace(target)
+            return
+        time.sleep(seconds)
+    temporary.replace(target)
 
 
 def _take_permissions(path: Path, old: os.stat_result) -> None:
