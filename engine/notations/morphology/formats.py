@@ -185,11 +185,16 @@ def _optimized_lookup(data: bytes) -> Transducer:
     except Exception:  # the library has no error of its own for a damaged file
         raise LFGError("the HFST file is damaged") from None
 
+    class Analyzer(pyhfst.Analyzer):  # type: ignore[misc]
+        def get_analyses(self, index: int) -> None:
+            """Passing through Python makes a loop a RecursionError; compiled, it is a crash."""
+            super().get_analyses(index)
+
     def outputs(token: str) -> Iterator[Symbols]:
         try:
-            results = pyhfst.Analyzer(machine, token, time_cutoff=1.0).analyze()
+            results = Analyzer(machine, token, time_cutoff=1.0).analyze()
         except (LookupError, OverflowError):
-            raise LFGError(f"the HFST file is damaged, or loops, on the way to {token}") from None
+            raise LFGError(f"the HFST file is damaged on the way to {token}") from None
         for result in results:
             yield tuple(filter(None, result.get_symbols()))
 

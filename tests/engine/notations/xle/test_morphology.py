@@ -41,7 +41,7 @@ def foma():
     return gzip.compress(text.encode(), mtime=0)
 
 
-def optimized_lookup():
+def optimized_lookup(loop=False):
     """One path, from `oxen` to ox +N +Pl: an index for the start, then a table of transitions."""
     symbols = ["@_EPSILON_SYMBOL_@", "o", "x", "e", "n", "+N", "+Pl"]
     none, nowhere, table = 0xFFFF, 0xFFFFFFFF, 2**31
@@ -49,7 +49,7 @@ def optimized_lookup():
     rows = []
     for step, (lower, upper) in enumerate([(1, 1), (2, 2), (3, 5), (4, 6)]):
         rows += [(none, none, nowhere), (lower, upper, table + 2 * step + 2)]
-    rows += [(none, none, 1), (none, none, nowhere)]
+    rows += [(none, none, 1), *[(0, 5, table + 8)] * loop, (none, none, nowhere)]
     kind = b"type\0HFST_OL\0"
     data = b"HFST\0" + struct.pack("<H", len(kind)) + b"\0" + kind
     data += struct.pack("<HH13I", 5, len(symbols), len(index), len(rows), 5, 4, *[0] * 9)
@@ -121,6 +121,11 @@ def test_the_english_analyser_stands_in_for_xles(tmp_path):
     grammar = with_morphology(tmp_path, "ANALYZE:\nenglish.infl.fst", {})
     assert counts(grammar, ["geese", "goose"]) == {"geese": 1, "goose": 0}
     assert "built-in English analyser" in grammar.diagnostics[0].message
+
+
+def test_a_loop_in_an_hfst_file_is_refused():
+    with pytest.raises(LFGError, match="loops without reading input on oxen"):
+        read_transducer(optimized_lookup(loop=True))("oxen")
 
 
 def mutated_bytes(data):
