@@ -142,9 +142,15 @@ def locate(folder: Path, name: str) -> Path:
 
 
 def _namesake(folder: Path, name: str) -> Path:
-    wanted = normalise(name).casefold()
-    alike = (child for child in folder.iterdir() if normalise(child.name).casefold() == wanted)
+    wanted = _folded(name)
+    alike = (child for child in folder.iterdir() if _folded(child.name) == wanted)
     return min(alike, default=folder / name)
+
+
+def _folded(name: str) -> str:
+    """The bytes of a name that the locale cannot decode are taken for UTF-8, or else Latin-1."""
+    data = name.encode(errors="surrogateescape")
+    return normalise(_decode_legacy(data, marked=True)[0]).casefold()
 
 
 def read_bytes(path: Path) -> bytes:
