@@ -6,6 +6,7 @@ from engine.evaluation.outcomes import run_suite
 from engine.evaluation.suites.reading import default_suites, read_suites
 from tests.support.grammars import preds
 
+COUNTS_ONLY = Options(strict=True, best=0)
 LEFFF = """\
 hérisson\tnc\thérisson\tms
 hérissons\tnc\thérisson\tmp
@@ -43,7 +44,8 @@ def test_there_is_nothing_to_warn_of(parser):
 
 
 def test_its_suite_passes(parser):
-    verdicts = list(run_suite(parser, read_suites(default_suites(parser.grammar))))
+    cases = read_suites(default_suites(parser.grammar))
+    verdicts = list(run_suite(parser, cases, COUNTS_ONLY))
     assert len(verdicts) > 150
     assert [verdict.case.text for verdict in verdicts if not verdict.passed] == []
 
@@ -132,6 +134,6 @@ def test_a_gapped_clause_captures_the_verb(parser):
     ],
 )
 def test_lefff_gives_words_with_their_frames_or_defaults(with_lefff, sentence, grammatical):
-    result = with_lefff.parse(sentence, Options(strict=True, best=0))
+    result = with_lefff.parse(sentence, COUNTS_ONLY)
     assert not result.unknown_words
     assert (result.status == "ok") == grammatical
