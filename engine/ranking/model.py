@@ -15,6 +15,7 @@ from engine.errors import LFGError
 from engine.notations.sources import decode, read_bytes
 
 KIND, FORMAT = "lfg-workbench model", 1
+MOST_KEPT = 8  # models in memory
 LARGEST = 1e12  # of a count; a weight's limit is its square root
 
 Feature = tuple[str, ...]
@@ -68,7 +69,7 @@ def load_model(path: str | Path) -> Model:
     return _load(Path(path).absolute(), status.st_mtime_ns, status.st_size)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=MOST_KEPT)
 def _load(path: Path, modified: int, size: int) -> Model:
     again = "; make it again with `lfg train`"
     try:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import random
 import time
 from collections.abc import Generator, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from engine.budget import Budget
 from engine.collector import paused_collector
@@ -52,6 +54,16 @@ class Split:
     test: Sequence[Gold]
 
 
+class Condition(NamedTuple):
+    model: Model
+    settings: LearningSettings
+
+
+def sample(golds: Sequence[Gold], limit: int | None) -> list[Gold]:
+    """The start of one fixed shuffle, so that a run which is cut short has a fair sample too."""
+    return random.Random(0).sample(golds, len(golds))[:limit]
+
+
 def folds(
     examples: Sequence[Example], observations: Sequence[Observation], count: int
 ) -> Iterator[Split]:
@@ -68,11 +80,7 @@ def folds(
 
 
 def trial(
-    grammar: Grammar,
-    model: Model,
-    golds: Iterable[Gold],
-    options: Options,
-    conditions: Mapping[str, LearningSettings],
+    grammar: Grammar, golds: Iterable[Gold], options: Options, conditions: Mapping[str, Condition]
 ) -> Generator[dict[str, Tally], None, None]:
     """For each sentence, its tally under each condition.
 
@@ -83,11 +91,13 @@ def trial(
     for category in first.backbone.automata:
         first.backbone.initial(category)
     with TemporaryDirectory() as folder:
-        path = Path(folder, "model.json")
-        path.write_text(dumps(model), encoding="utf-8")
-        options = replace(options, model=str(path), ranker=None, prune=None, cutoff=None)
+        options = replace(options, model=None, ranker=None, prune=None, cutoff=None)
         parsers = {}
-        for name, learning in conditions.items():
+        for name, (model, settings) in conditions.items():
+            path = Path(folder, f"{id(model)}.json")
+            if not path.exists():
+                path.write_text(dumps(model), encoding="utf-8")
+            learning = replace(settings, model=str(path))
             own = replace(grammar, settings=replace(grammar.settings, learning=learning))
             parsers[name] = Parser(own, previous=first)
             parsers[name].parse("", options)  # reads the model
@@ -127,10 +137,11 @@ def _scores(parse: Parse, gold: Gold, known: dict[Hashable, Scores]) -> Scores:
     result = parse.result
     if result.status != "ok" or result.timed_out:
         return score_parse(parse, gold)
-    scope = parse.parser.grammar.settings.learning.scope if result.analyses[0].pruned else None
-    if (scope, result.available) not in known:
-        known[scope, result.available] = score_parse(parse, gold)
-    return replace(known[scope, result.available], best=gold.score(result.analyses[0]))
+    settings = parse.parser.grammar.settings.learning
+    key = result.available, result.analyses[0].pruned and (settings.model, settings.scope)
+    if key not in known:
+        known[key] = score_parse(parse, gold)
+    return replace(known[key], best=gold.score(result.analyses[0]))
 
 
 def totals(tallies: Iterable[Mapping[str, Tally]]) -> dict[str, Tally]:

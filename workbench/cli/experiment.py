@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
@@ -14,13 +16,14 @@ from engine.errors import LFGError
 from engine.evaluation.scoring.evaluation import SELECTIONS, read_gold
 from engine.grammar.settings import LearningSettings
 from engine.numbers import counted
-from engine.options import Options
-from engine.pipeline import Parser
-from engine.training.estimation import Recipe, estimate
+from engine.ranking.model import MOST_KEPT
+from engine.training.estimation import estimate
 from engine.training.examples import spread
-from engine.training.experiment import Split, Tally, folds, totals, trial
+from engine.training.experiment import Condition, Split, Tally, folds, sample, totals, trial
 from workbench.cli import runs, shared, train
 from workbench.cli.robustness import robustness
+
+T = TypeVar("T")
 
 BUILT_IN, UNPRUNED = "built-in rules", "no pruning"
 
@@ -84,33 +87,51 @@ def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: An
     """
     if (test is None) == (flags["folds"] is None):
         raise click.UsageError("give either --test FILE or --folds K")
+    if len(flags["curve"]) >= MOST_KEPT:
+        raise click.UsageError(f"--curve takes at most {MOST_KEPT - 1} sizes")
     parser, options, workers = runs.prepare(grammar, flags | train.NO_MODEL)
     settings = parser.grammar.settings
     examples = spread(train.read_all(data, parser), flags["limit"])
-    golds = spread(read_gold(test, settings.evaluation), flags["test_limit"]) if test else []
+    golds = sample(read_gold(test, settings.evaluation), flags["test_limit"]) if test else []
     if not (golds or any(example.gold for example in examples)):
         raise LFGError("cross-validation needs a treebank or CoNLL-U: brackets cannot be scored")
     observations = train.observed(parser, examples, options, workers)
     splits = [Split(observations, golds)]
     if test is None:
-        every = folds(examples, observations, flags["folds"])
+        parts = folds(examples, observations, flags["folds"])
         each = flags["test_limit"] and math.ceil(flags["test_limit"] / flags["folds"])
-        splits = [replace(split, test=spread(split.test, each)) for split in every]
+        splits = [replace(split, test=sample(split.test, each)) for split in parts]
     used = sum(not observation.unusable for observation in observations)
     runs.say(f"Learning from {used:,} of {counted(len(examples), 'sentence')}.")
-    recipe = train.recipe_of(flags)
     conditions = _conditions(settings.learning, flags["cutoffs"], flags["variants"])
-    found = _measure(parser, splits, recipe, options, conditions)
-    _show("Condition", found, found[UNPRUNED])
-    if flags["curve"]:
-        name = list(conditions)[2 if flags["cutoffs"] else 1]
-        curve = {}
-        for size in sorted(max(1, int(size)) for size in flags["curve"]):
-            fewer = [replace(split, training=spread(split.training, size)) for split in splits]
-            point = _measure(parser, fewer, recipe, options, {name: conditions[name]})
-            curve[f"{len(fewer[0].training):,}"] = point[name]
-        curve[f"{len(splits[0].training):,}"] = found[name]
-        _show(f"Training size, {name}", curve, found[UNPRUNED])
+    pruned = list(conditions)[2 if flags["cutoffs"] else 1]
+    curve = {
+        counted(size, "sentence"): size for size in sorted(map(math.ceil, flags["curve"])) if size
+    }
+    tallies: list[dict[str, Tally]] = []
+    try:
+        for split in splits:
+            learn = partial(estimate, backbone=parser.backbone, recipe=train.recipe_of(flags))
+            model = learn(split.training)
+            every = {name: Condition(model, own) for name, own in conditions.items()}
+            for name, size in curve.items():
+                every[name] = Condition(learn(spread(split.training, size)), conditions[pruned])
+            results = trial(parser.grammar, split.test, options, every)
+            runs.collect(_noting(results, tallies), len(split.test))
+    finally:  # after Ctrl-C too
+        if found := totals(tallies):
+            runs.say(f"Tested on {counted(len(tallies), 'sentence')}.")
+            _show("Condition", {name: found[name] for name in conditions}, found[UNPRUNED])
+        if found and curve:
+            points = {name: found[name] for name in curve} | {"all": found[pruned]}
+            _show(f"Trained on ({pruned})", points, found[UNPRUNED])
+
+
+def _noting(results: Generator[T, None, None], notes: list[T]) -> Generator[T, None, None]:
+    with closing(results):
+        for result in results:
+            notes.append(result)
+            yield result
 
 
 def _conditions(
@@ -129,21 +150,6 @@ def _conditions(
     return conditions | {
         f"cutoff {x:g}, by {other.scope}": replace(other, cutoff=x) for x in variants
     }
-
-
-def _measure(
-    parser: Parser,
-    splits: Sequence[Split],
-    recipe: Recipe,
-    options: Options,
-    conditions: Mapping[str, LearningSettings],
-) -> dict[str, Tally]:
-    tallies = []
-    for split in splits:
-        model = estimate(split.training, parser.backbone, recipe)
-        results = trial(parser.grammar, model, split.test, options, conditions)
-        tallies += runs.collect(results, len(split.test))
-    return totals(tallies)
 
 
 def _show(title: str, tallies: Mapping[str, Tally], unpruned: Tally) -> None:
@@ -166,5 +172,4 @@ def _show(title: str, tallies: Mapping[str, Tally], unpruned: Tally) -> None:
         scores = (f"{100 * getattr(tally, x).labelled.f_score:.1f}" for x in SELECTIONS)
         rows.append([name, f"{tally.seconds:.1f}", f"{round(100 * saved)}%", *counts, *scores])
     runs.say()
-    runs.say(f"Tested on {counted(unpruned.sentences, 'sentence')}.")
     runs.table(rows)

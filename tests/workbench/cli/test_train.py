@@ -89,8 +89,8 @@ def test_an_experiment_on_held_out_sentences(lfg):
     found = {name: [float(x) for x in figures[-3:-1]] for name, figures in rows(printed).items()}
     assert code == 0 and "Tested on 2 sentences" in printed
     assert found["built-in rules"] == [87.5, 100] and found["no pruning"] == [100, 100]
-    assert found["cutoff 9"] == [100, 100] and found["1"] == [87.5, 87.5]
-    assert {"cutoff 0, no retry", "cutoff 0, by constituent", "19"} < set(found)
+    assert found["cutoff 9"] == [100, 100] and found["1 sentence"] == [87.5, 87.5]
+    assert {"cutoff 0, no retry", "cutoff 0, by constituent", "all"} < set(found)
 
 
 def test_cross_validation_tests_each_sentence_once(lfg):
