@@ -94,6 +94,7 @@ class _Assembly:
             empty_constituents=False,
             settings=Settings(tokenizer=morphology.tokenizer),
             files=tuple(map(_source_file, self._files.values())),
+            resources=tuple(morphology.files),
             diagnostics=_one_for_each_place(self._diagnostics),
             occurrences=inspector.occurrences,
             typical_occurrences=inspector.typical_occurrences,

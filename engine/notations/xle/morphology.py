@@ -36,6 +36,7 @@ class MorphologySetup:
     def __init__(self, sections: Sequence[Section], lexicon: XleLexicon, sources: Sources) -> None:
         self.tokenizer = _SPLIT_ONLY
         self.diagnostics: list[Diagnostic] = []
+        self.files: list[str] = []  # the transducers that were read
         self._lexicon, self._sources = lexicon, sources
         first: list[Morphology] = []
         every: list[Morphology] = []
@@ -85,6 +86,7 @@ class MorphologySetup:
     ) -> Transducer | None:
         try:
             data = read_bytes(path)
+            self.files.append(str(path))
             return self._sources.memo(("transducer", data), partial(read_transducer, data))
         except (Cancelled, Exhausted):
             raise
