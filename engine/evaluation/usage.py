@@ -9,7 +9,10 @@ from typing import Literal, NamedTuple
 from engine.budget import Budget
 from engine.fstructure.derivations import bottom_up
 from engine.grammar.model import Grammar
-from engine.grammar.rules import AnyDaughter, Complement, Daughter, Ignore, Repeat, RightSide
+from engine.grammar.rules import (
+    Daughter,
+    leaves,
+)
 from engine.grammar.source import Span
 from engine.pipeline import Parse
 
@@ -59,21 +62,6 @@ def _span(daughter: Daughter) -> Span:
     return daughter.calls[0].span if daughter.calls else daughter.span
 
 
-def _daughters(right_side: RightSide) -> Iterator[Daughter]:
-    stack, seen = [right_side], set()
-    while stack:
-        part = stack.pop()
-        if id(part) in seen or isinstance(part, AnyDaughter | Complement):
-            continue
-        seen.add(id(part))
-        if isinstance(part, Daughter):
-            yield part
-        elif isinstance(part, Repeat):
-            stack.append(part.part)
-        else:
-            stack += (part.part, part.ignored) if isinstance(part, Ignore) else part.parts
-
-
 def _unused_rules(grammar: Grammar, used: Collection[Use], budget: Budget) -> list[Unused]:
     """A rule with parameters stands for several, and one of them is enough."""
     names: dict[Span, str] = {}
@@ -81,7 +69,7 @@ def _unused_rules(grammar: Grammar, used: Collection[Use], budget: Budget) -> li
     for rule in grammar.rules:
         budget.poll()
         names.setdefault(rule.span, rule.category)
-        places = [place(_span(daughter)) for daughter in _daughters(rule.right_side)]
+        places = [place(_span(x)) for x in leaves(rule.right_side) if isinstance(x, Daughter)]
         if rule.category in used and (not places or any(each in used for each in places)):
             needed.add(rule.span)
     return [Unused(span, "rule", name) for span, name in names.items() if span not in needed]

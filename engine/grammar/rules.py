@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -84,3 +85,26 @@ class Rule:
     category: str
     right_side: RightSide
     span: Span
+
+
+def operands(expression: RightSide) -> tuple[RightSide, ...]:
+    if isinstance(expression, Daughter | AnyDaughter):
+        return ()
+    if isinstance(expression, Repeat | Complement):
+        return (expression.part,)
+    if isinstance(expression, Ignore):
+        return (expression.part, expression.ignored)
+    return expression.parts
+
+
+def leaves(right_side: RightSide) -> Iterator[Daughter | AnyDaughter]:
+    """The daughters that it can give, so none under a complement; each once, from left to right."""
+    waiting, seen = [right_side], set()
+    while waiting:
+        part = waiting.pop()
+        if id(part) in seen or isinstance(part, Complement):
+            continue
+        seen.add(id(part))
+        if isinstance(part, Daughter | AnyDaughter):
+            yield part
+        waiting += reversed(operands(part))

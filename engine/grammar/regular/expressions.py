@@ -19,6 +19,7 @@ from engine.grammar.rules import (
     Rule,
     Shuffle,
     Union,
+    operands,
 )
 
 _Product = Shuffle | Intersection | Complement | Ignore
@@ -27,25 +28,15 @@ _Product = Shuffle | Intersection | Complement | Ignore
 def subexpressions(right_side: RightSide) -> Iterator[RightSide]:
     """Each part once, even if macros share it, after its own parts and from left to right."""
     seen = {id(right_side)}
-    stack = [(right_side, iter(_operands(right_side)))]
+    stack = [(right_side, iter(operands(right_side)))]
     while stack:
         for part in stack[-1][1]:
             if id(part) not in seen:
                 seen.add(id(part))
-                stack.append((part, iter(_operands(part))))
+                stack.append((part, iter(operands(part))))
                 break
         else:
             yield stack.pop()[0]
-
-
-def _operands(expression: RightSide) -> tuple[RightSide, ...]:
-    if isinstance(expression, Daughter | AnyDaughter):
-        return ()
-    if isinstance(expression, Repeat | Complement):
-        return (expression.part,)
-    if isinstance(expression, Ignore):
-        return (expression.part, expression.ignored)
-    return expression.parts
 
 
 def plain_daughters(rule: Rule) -> Sequence[Daughter]:
@@ -69,21 +60,21 @@ def compile_rule(rule: Rule) -> Machine:
     compiled: dict[int, Machine] = {}
     for part in subexpressions(rule.right_side):
         if isinstance(part, _Product):
-            operands = [_Thompson(alphabet, compiled).machine(o) for o in _operands(part)]
-            compiled[id(part)] = _product(part, operands, alphabet)
+            machines = [_Thompson(alphabet, compiled).machine(o) for o in operands(part)]
+            compiled[id(part)] = _product(part, machines, alphabet)
     return _Thompson(alphabet, compiled).machine(rule.right_side)
 
 
-def _product(part: _Product, operands: list[Machine], alphabet: products.Alphabet) -> Machine:
+def _product(part: _Product, machines: list[Machine], alphabet: products.Alphabet) -> Machine:
     if isinstance(part, Shuffle):
-        return reduce(products.shuffle, operands) if operands else Machine([{}], frozenset({0}))
+        return reduce(products.shuffle, machines) if machines else Machine([{}], frozenset({0}))
     if isinstance(part, Ignore):
-        return products.ignore(*operands)
+        return products.ignore(*machines)
     if isinstance(part, Complement):
-        return products.complement(operands[0], alphabet)
-    if not operands:
+        return products.complement(machines[0], alphabet)
+    if not machines:
         return products.complement(Machine([{}], frozenset()), alphabet)
-    return reduce(lambda left, right: products.intersect(left, right, alphabet), operands)
+    return reduce(lambda left, right: products.intersect(left, right, alphabet), machines)
 
 
 class _Thompson:

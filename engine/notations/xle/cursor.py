@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, Self, TypeVar
 
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Call, Occurrence, Span, SymbolKind
 from engine.notations.xle.definitions import MAX_DEPTH, Definition, Expansion
 from engine.notations.xle.scanner import (
@@ -21,11 +22,11 @@ from engine.notations.xle.scanner import (
     Tokens,
     unescape,
 )
+from engine.numbers import counted
 
 T = TypeVar("T")
 
 MAX_REPEATS = 100
-SUBLEXICAL = "_BASE"
 RELATIONS = frozenset(
     {"=", "=c", "~=", "$", "$c", "<<", ">>", "-->", "<h", ">h", "<s", ">s", "<f", ">f"}
     | {"$<h>s", "$<h<s", "$>h>s", "$>h<s"}
@@ -290,7 +291,7 @@ class Cursor:
         """The definition with its parameters bound; None if calls are not being followed."""
         wanted, given = len(definition.parameters), len(call.arguments)
         if wanted != given:
-            message = f"{call.name} takes {wanted} argument{'s' * (wanted != 1)}, not {given}"
+            message = f"{call.name} takes {counted(wanted, 'argument')}, not {given}"
             self.expansion.warn(message, call.span)
         if not self.expansion.follow_calls:
             return None

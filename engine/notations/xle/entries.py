@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import Description, Or
-from engine.grammar.lexicon import Entry
+from engine.grammar.lexicon import SUBLEXICAL, Entry
 from engine.grammar.source import Origin, Span
-from engine.notations.xle.cursor import SUBLEXICAL, Fragment, Word
+from engine.notations.xle.cursor import Fragment, Word
 from engine.notations.xle.definitions import Expansion, Library
 from engine.notations.xle.descriptions import DescriptionReader
 from engine.notations.xle.scanner import (

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import chain
 
 from engine.budget import Budget
-from engine.grammar.rules import Rule
+from engine.grammar.rules import Rule, leaves
 from engine.grammar.source import Diagnostic, Occurrence, SymbolKind
 from engine.notations.xle.config import Config
 from engine.notations.xle.cursor import Fragment, Word
@@ -23,7 +23,7 @@ from engine.notations.xle.entry_kinds import EntryKinds
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.printing import layout
-from engine.notations.xle.right_sides import RightSideReader, leaves
+from engine.notations.xle.right_sides import RightSideReader
 from engine.notations.xle.scanner import NotationError, Statement
 from engine.notations.xle.sections import Section, headword_end
 

@@ -6,7 +6,7 @@ concatenation; `&` and `-`.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from engine.grammar import descriptions as d
@@ -184,28 +184,6 @@ def _map(side: r.RightSide, change: Callable[[r.RightSide], r.RightSide]) -> r.R
     return side
 
 
-def _parts(side: r.RightSide) -> tuple[r.RightSide, ...]:
-    match side:
-        case r.Daughter() | r.AnyDaughter():
-            return ()
-        case r.Repeat(part) | r.Complement(part):
-            return (part,)
-        case r.Ignore(part, ignored):
-            return part, ignored
-    return side.parts
-
-
-def leaves(side: r.RightSide) -> Iterator[Leaf]:
-    """The daughters that a right side can give."""
-    waiting = [side]
-    while waiting:
-        part = waiting.pop()
-        if isinstance(part, Leaf):
-            yield part
-        elif not isinstance(part, r.Complement):
-            waiting += reversed(_parts(part))
-
-
 def _annotate(side: r.RightSide, description: d.Description) -> r.RightSide:
     """An annotation on a group or a metacategory goes to each of its daughters."""
     if isinstance(side, Leaf):
@@ -225,7 +203,7 @@ def _complete(side: r.RightSide, placed: frozenset[str | None] = frozenset()) ->
     if isinstance(side, r.Intersection):
         parts = list(side.parts)
         main = next((i for i, p in enumerate(parts) if not isinstance(p, r.Complement)), 0)
-        others = (leaf for part in parts[main + 1 :] for leaf in leaves(part))
+        others = (leaf for part in parts[main + 1 :] for leaf in r.leaves(part))
         placed |= {_category(leaf) for leaf in others if logic.mentions_down(leaf.description)}
         parts[main] = _complete(parts[main], placed)
         return r.Intersection(tuple(parts))

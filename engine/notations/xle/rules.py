@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from engine.grammar.rules import Daughter, Rule
+from engine.grammar.rules import Daughter, Rule, leaves
 from engine.grammar.source import Call, Diagnostic
 from engine.notations.xle.cursor import Fragment, Word
 from engine.notations.xle.definitions import Cache, Compiled, Definition, Expansion, Library
-from engine.notations.xle.right_sides import NOTHING, RightSideReader, leaves
+from engine.notations.xle.right_sides import NOTHING, RightSideReader
 from engine.notations.xle.scanner import NotationError
 
 METARULE = "METARULEMACRO"
