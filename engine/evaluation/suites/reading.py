@@ -13,7 +13,8 @@ from engine.evaluation.suites.conllu import is_conllu, read_conllu
 from engine.evaluation.suites.lines import read_plain, read_xle
 from engine.evaluation.suites.tsdb import SCHEMA, read_skeleton
 from engine.grammar.model import Grammar
-from engine.notations.sources import absolute, locate, normalise
+from engine.notations.finding import xle_sections
+from engine.notations.sources import Sources, absolute, locate, normalise
 
 SUFFIX = ".suite"
 
@@ -32,11 +33,25 @@ def files_in(folder: Path, suffix: str) -> list[Path]:
 
 
 def default_suites(grammar: Grammar) -> list[Path]:
-    """Those that the manifest lists, or else the `*.suite` files beside the grammar."""
+    """Those that the manifest lists, or else the `*.suite` or XLE test files beside the grammar."""
     if not grammar.files:
         return []
     folder = grammar_folder(grammar)
-    return [locate(folder, name) for name in grammar.suites] or files_in(folder, SUFFIX)
+    listed = [locate(folder, name) for name in grammar.suites]
+    return listed or files_in(folder, SUFFIX) or _xle_test_files(folder, grammar)
+
+
+def _xle_test_files(folder: Path, grammar: Grammar) -> list[Path]:
+    """By convention they have "test" in their name. `NAME.new` is NAME with XLE's results."""
+    if grammar.notation != "xle":
+        return []
+    recorded = files_in(folder, ".new")
+    taken = {Path(file.path) for file in grammar.files} | {x.with_suffix("") for x in recorded}
+    return sorted(
+        path
+        for path in (*recorded, *files_in(folder, ".lfg"), *files_in(folder, ".txt"))
+        if "test" in path.name.lower() and path not in taken and not xle_sections(path, Sources())
+    )
 
 
 def read_suites(paths: Iterable[str | Path], unsaved: Mapping[str, str] = {}) -> list[Case]:

@@ -1,5 +1,10 @@
+import pytest
+
+from tests.support.debugging import GRAMMAR
+from tests.support.files import write_files
 from tests.support.suites import SUITE, listed, toy_with_suite
 from tests.support.toy import with_attachments, write_toy_grammar
+from workbench.editor.starter import create_grammar
 
 
 def run(driver):
@@ -142,3 +147,30 @@ def test_a_bad_suite_says_why_and_another_grammar_starts_afresh(bench, choose, t
     assert "bad.txt:1: error" in panel.news.empty_text
     bench.open(write_toy_grammar(tmp_path / "other"))
     assert "no test sentences yet" in panel.news.empty_text
+
+
+def test_an_xle_grammar_runs_the_test_files_beside_it(driver, tmp_path):
+    files = {
+        "test-grammar.lfg": GRAMMAR,
+        "Testfile.lfg": "owl hoots\n\nowl sees a barn\n",
+        "negative-test.lfg": "owls hoots\n",
+        "negative-test.lfg.new": "owls hoots (0 0.01 5)\n",
+        "old-test-grammar.lfg": GRAMMAR,
+        "notes.txt": "not a sentence",
+    }
+    write_files(tmp_path / "xle", files)
+    driver.open(tmp_path / "xle" / "test-grammar.lfg")
+    driver.trigger("run-tests")
+    run = driver.window.suites.run
+    driver.qtbot.waitUntil(lambda: run.current)
+    assert {path.name for path in run.paths} == {"Testfile.lfg", "negative-test.lfg.new"}
+    assert [verdict.passed for verdict in run.verdicts] == [True] * 3
+
+
+@pytest.mark.parametrize("notation", ["xlfg", "xle"])
+def test_a_new_grammar_has_a_suite_that_it_passes(driver, tmp_path, notation):
+    driver.open(create_grammar(tmp_path / "new", notation))
+    driver.trigger("run-tests")
+    run = driver.window.suites.run
+    driver.qtbot.waitUntil(lambda: run.current)
+    assert [verdict.passed for verdict in run.verdicts] == [True] * 7
