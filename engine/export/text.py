@@ -67,7 +67,7 @@ def _qualities(result: ParseResult, analysis: Analysis) -> str:
 
 def _analysis(analysis: Analysis) -> Iterator[str]:
     for repair in analysis.repairs:
-        yield f"{repair.kind}: {repair.message}"
+        yield f"{repair.kind}: {repair.message.removeprefix(f'{repair.kind} ')}"
     for problem in analysis.problems:
         where = f" at {' '.join(problem.path)}" if problem.path else ""
         yield f"{problem.kind}{where}: {problem.message}"

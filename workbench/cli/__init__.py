@@ -42,6 +42,17 @@ class _LazyGroup(click.Group):
         command: click.Command = import_module(f"{__name__}.{cmd_name.replace('-', '_')}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name = args[0]
+        if name not in COMMANDS and not name.startswith("-") and not ctx.resilient_parsing:
+            from engine.grammar.suggestions import did_you_mean
+
+            hint = did_you_mean(name, COMMANDS) or f"; to open a grammar, use 'lfg open {name}'"
+            ctx.fail(f"there is no command {name!r}{hint}")
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         """Click would exit with 1 on a broken pipe, which here means an ungrammatical sentence."""
         try:

@@ -113,6 +113,8 @@ def command(
     ):
         on_screen = output is None and sys.stdout.isatty()
         _write(results, writer, done, corpus, show_progress=sys.stderr.isatty() and not on_screen)
+    if done.ok < done.sentences and len(sentences) > 1 and " " not in "".join(sentences):
+        click.echo("Each word was parsed on its own; put a sentence in quotes.", err=True)
     ctx.exit(0 if done.ok == done.sentences else 1)
 
 

@@ -8,8 +8,10 @@ import sys
 
 import pytest
 
+from tests.support.cli import lfg
 from tests.support.corpus import write_grammar
 from tests.support.files import PROJECT
+from tests.support.toy import write_toy_grammar
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and pipes")
 
@@ -64,3 +66,19 @@ def test_answers_come_line_by_line_until_ctrl_c(start):
         assert json.loads(process.stdout.readline())["status"] == "ok"
         process.send_signal(signal.SIGINT)
         assert (process.wait(60), process.stderr.read().strip()) == (130, b"")
+
+
+@pytest.mark.parametrize(
+    ("typed", "hint"), [("prase", "did you mean 'parse'?"), ("mine.lfg", "'lfg open mine.lfg'")]
+)
+def test_an_unknown_command_gets_a_hint(capsys, typed, hint):
+    code, _, errors = lfg(capsys, typed)
+    assert code == 2 and hint in errors
+
+
+def test_a_sentence_without_quotes_gets_a_hint(capsys, tmp_path):
+    folder = str(write_toy_grammar(tmp_path / "toy"))
+    _, output, errors = lfg(capsys, "parse", folder, "the", "owl", "hoots")
+    assert "in quotes" in errors
+    assert "inserted: an empty" in output
+    assert lfg(capsys, "parse", folder, "the owls hoots", "owl")[2] == ""
