@@ -4,64 +4,41 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QMenu, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
+from workbench.docks import LEFT, LazyDock
 from workbench.icon_set import icon as load_icon
 
+# Each menu with its groups, in order. A submenu's groups come in order of arrival.
 MENUS = {
-    "file": "&File",
-    "edit": "&Edit",
-    "go": "&Go",
-    "parse": "&Parse",
-    "test": "&Test",
-    "drawing": "&Drawing",
-    "view": "&View",
-    "window": "&Window",
-    "help": "&Help",
+    "file": ("&File", "new open save export quit"),
+    "edit": ("&Edit", "undo clipboard find code"),
+    "view": ("&View", "modes editor theme"),
+    "go": ("&Go", "panes code history tabs"),
+    "parse": ("&Parse", "run analyses problems steps questions options"),
+    "drawing": ("&Drawing", "switches zoom"),
+    "test": ("&Test", "run suite profile treebank evaluation"),
+    "window": ("&Window", "grammar sentence testing layout"),
+    "help": ("&Help", "start pages parts about"),
 }
 
 Shortcut = str | QKeySequence.StandardKey
 
 
-class LazyDock(QDockWidget):
-    """A dock whose content is built when it is first shown or asked for."""
-
-    def __init__(self, name: str, title: str, build: Callable[[], QWidget]) -> None:
-        super().__init__(title)
-        self.setObjectName(name)
-        self._build = build
-        self._content: QWidget | None = None
-        self.visibilityChanged.connect(self._build_if_visible)
-
-    def content(self) -> QWidget:
-        if self._content is None:
-            self._content = self._build()
-            self.setWidget(self._content)
-        return self._content
-
-    def reveal(self) -> None:
-        """Bring the dock to the front and give it the keyboard."""
-        self.show()
-        self.raise_()
-        self.content().setFocus()
-
-    def _build_if_visible(self, visible: bool) -> None:
-        # A dock behind another's tab is shown too, but off the window's edge.
-        if visible and (self.isFloating() or self.geometry().right() >= 0):
-            self.content()
-
-
 class Registry:
-    """Actions by name. Within a menu, each group is set off by separators, in order of arrival."""
+    """Actions by name. Within a menu, each group is set off by separators."""
 
     def __init__(self, window: QMainWindow) -> None:
         self._window = window
         self._actions: dict[str, QAction] = {}
-        self._menus = {name: window.menuBar().addMenu(title) for name, title in MENUS.items()}
+        self._menus: dict[str, QMenu] = {}
         self._group_ends: dict[tuple[str, str], QAction] = {}
         self.docks: dict[str, LazyDock] = {}
+        for name, (title, groups) in MENUS.items():
+            self._menus[name] = window.menuBar().addMenu(title)
+            for group in groups.split():
+                self._group_end(name, group)
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]
@@ -113,28 +90,19 @@ class Registry:
     def menu(self, name: str) -> QMenu:
         return self._menus[name]
 
-    def add_dock(
-        self,
-        name: str,
-        title: str,
-        build: Callable[[], QWidget],
-        area: Qt.DockWidgetArea = Qt.DockWidgetArea.BottomDockWidgetArea,
-        shortcut: str = "",
-        shown: bool = True,
-    ) -> LazyDock:
-        """Add a dock and its entry in Window: on the left under the others, elsewhere as a tab."""
-        first = next(
-            (dock for dock in self.docks.values() if self._window.dockWidgetArea(dock) == area),
-            None,
-        )
-        dock = self.docks[name] = LazyDock(name, title, build)
+    def add_dock(self, name: str, build: Callable[[], QWidget]) -> LazyDock:
+        """Add one of `docks.PANELS`: on the left under the others, elsewhere as a tab."""
+        dock = LazyDock(name, build)
+        title, group, shortcut, area, shown, _ = dock.placing
+        first = next((each for each in self.docks.values() if each.placing.area == area), None)
+        self.docks[name] = dock
         self._window.addDockWidget(area, dock)
-        if first is not None and area != Qt.DockWidgetArea.LeftDockWidgetArea:
+        if first is not None and area != LEFT:
             self._window.tabifyDockWidget(first, dock)
             first.raise_()
         if not shown:
             dock.hide()
-        self.add(f"show-{name}", title, dock.reveal, "window/docks", shortcut)
+        self.add(f"show-{name}", title, dock.reveal, f"window/{group}", shortcut)
         return dock
 
     def _group_end(self, menu: str, group: str) -> QAction:

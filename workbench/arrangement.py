@@ -9,13 +9,14 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QApplication, QMainWindow, QSplitter, QTabWidget, QWidget
 
 from workbench.actions import Registry
+from workbench.docks import BOTTOM
 from workbench.preferences import Preferences
 from workbench.widgets import relative_font
 
-STATE_VERSION = 1
+STATE_VERSION = 2
 USUAL_SIZE = (1366, 768)
 PRESENTATION_SCALE = 1.5
-EDITOR_SHARE = 0.42
+EDITOR_SHARE = FILES_SHARE = 0.42
 LESSON_CHARACTERS = 52
 
 
@@ -37,6 +38,9 @@ class Arrangement(QObject):
             "show-editor", "Show &Editor", self._show_editor, "view/modes", "Shift+F5", checked=True
         )
         registry.add("full-screen", "&Full Screen", self._toggle_full_screen, "view/modes", "F11")
+        registry.add(
+            "close-panel", "&Close Panel", self._close_panel, "window/layout", "Ctrl+Shift+W"
+        )
         registry.add("reset-layout", "&Reset Layout", self._reset, "window/layout")
         self._titled = registry.add(
             "panel-titles",
@@ -81,19 +85,25 @@ class Arrangement(QObject):
         self._show_editor()
 
     def _arrange(self) -> None:
-        window, docks = self._window, self._registry.docks
+        window = self._window
         room = window.screen().availableGeometry()
         window.resize(min(USUAL_SIZE[0], room.width()), min(USUAL_SIZE[1], room.height()))
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.North)
         window.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
+        self._share_room()
+
+    def _share_room(self) -> None:
+        window, docks = self._window, self._registry.docks
         line = window.fontMetrics().height()
         window.resizeDocks([docks["files"]], [line * 12], Qt.Orientation.Horizontal)
+        files = round(window.height() * FILES_SHARE)
         window.resizeDocks(
             [docks["files"], docks["outline"], docks["problems"]],
-            [line * 9, line * 36, line * 11],
+            [files, window.height() - files, line * 11],
             Qt.Orientation.Vertical,
         )
-        self._share_width()
+        whole = 10_000  # sizes larger than the splitter act as proportions
+        self._splitter.setSizes([round(whole * EDITOR_SHARE), round(whole * (1 - EDITOR_SHARE))])
 
     def _note_docks_moved(self) -> None:
         self._soon.start()
@@ -112,15 +122,22 @@ class Arrangement(QObject):
                 dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
 
-    def _share_width(self) -> None:
-        whole = 10_000  # sizes larger than the splitter act as proportions
-        self._splitter.setSizes([round(whole * EDITOR_SHARE), round(whole * (1 - EDITOR_SHARE))])
+    def _close_panel(self) -> None:
+        """The one with the keyboard, or else the tab in front: a tab has no button for it."""
+        seen = [dock for dock in self._registry.docks.values() if dock.in_sight]
+        focus = self._window.focusWidget()
+        chosen = [dock for dock in seen if focus and dock.isAncestorOf(focus)] or [
+            dock for dock in seen if self._window.dockWidgetArea(dock) == BOTTOM
+        ]
+        if chosen:
+            chosen[0].close()
 
     def _reset(self) -> None:
-        self._set_aside = self._default
-        self._choose_docks()
+        self._window.restoreState(self._default, STATE_VERSION)
+        self._set_aside = None
         self.reveal_editor()
-        self._share_width()
+        self._share_room()
+        self._choose_docks()
 
     def _present(self) -> None:
         presenting = self._presenting.isChecked()

@@ -1,4 +1,4 @@
-"""File > Export: saves the analysis on show in any of the formats."""
+"""File > Export Analysis: saves the analysis on show in any of the formats."""
 
 from __future__ import annotations
 
@@ -31,6 +31,7 @@ class Exporter(QObject):
             registry.add(
                 f"export-{each.name}", f"{each.title}…", partial(self._ask, each), "export"
             )
+        registry.adopt(view.picture_copies, "export/copy")
         registry.add_submenu("copy-as", "&Copy as Text", "export/copy")
         for each in FORMATS.values():
             if not each.binary:

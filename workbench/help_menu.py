@@ -11,7 +11,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMessageBox, QWidget
 
 from workbench.actions import Registry
-from workbench.manual import Manual, pages
+from workbench.manual import Manual, parts
 from workbench.widgets import menu_text
 
 
@@ -20,15 +20,19 @@ class HelpMenu(QObject):
         super().__init__(window)
         self._window = window
         self._manual: Manual | None = None
-        titles = pages()
-        first = partial(self._open, next(iter(titles)))
-        registry.add("manual", "&Manual", first, "help/start", "F1", "help")
-        for path, title in titles.items():
-            registry.add(
-                f"page-{path.stem}", menu_text(title), partial(self._open, path), "help/pages"
-            )
+        first, *others = parts().items()
+        opening = partial(self._open, next(iter(first[1])))
+        registry.add("manual", "&Manual", opening, "help/start", "F1", "help")
+        self._list(registry, first[1], "help/pages")
+        for part, titles in others:
+            registry.add_submenu(part, part, "help/parts")
+            self._list(registry, titles, part)
         about = registry.add("about", "&About LFG Workbench", self._about, "help/about")
         about.setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _list(self, registry: Registry, titles: dict[Path, str], place: str) -> None:
+        for path, title in titles.items():
+            registry.add(f"page-{path.stem}", menu_text(title), partial(self._open, path), place)
 
     def _open(self, path: Path) -> None:
         if self._manual is None:

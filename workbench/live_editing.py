@@ -63,5 +63,7 @@ class LiveEditing(QObject):
         self._editor.set_diagnostics(self._session.diagnostics)
 
     def _mark_first_problem(self) -> None:
-        analysis = self._session.analysis
-        self.mark_problem(analysis.problems[0] if analysis and analysis.problems else None)
+        analysis, result = self._session.analysis, self._session.result
+        # Where a word has no entry, the equations around the gap are not at fault.
+        problems = analysis.problems if analysis and result and not result.suggestions else ()
+        self.mark_problem(next(iter(problems), None))

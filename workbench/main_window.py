@@ -25,7 +25,7 @@ from workbench.lessons.tools import LessonTools
 from workbench.live_editing import LiveEditing
 from workbench.panels.debugging.tools import DebuggingTools
 from workbench.panels.files import FilesPanel
-from workbench.panels.findings import AddEntry, CopyText, LookUp, Respell, Target
+from workbench.panels.findings import AddEntry, Command, CopyText, LookUp, Respell, Target
 from workbench.panels.problems import ProblemsPanel
 from workbench.panels.word import WordPanel
 from workbench.parsing.pane import ParsePane
@@ -67,8 +67,6 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
         self._add_docks()
-        self.debugging = DebuggingTools(self, self.session, registry, self.pane)
-        self.debugging.activated.connect(self.follow)
         self._add_testing()
         self.tools = EditorTools(self.editor, registry)
         self._grammars = GrammarMenu(self, registry, preferences)
@@ -131,6 +129,8 @@ class MainWindow(QMainWindow):
             case AddEntry(word):
                 self._arrangement.reveal_editor()
                 self.tools.add_entry_like(word)
+            case Command(name):
+                self.registry[name].trigger()
             case CopyText(text):
                 QApplication.clipboard().setText(text)
                 self.say("Copied.")
@@ -165,10 +165,11 @@ class MainWindow(QMainWindow):
             self.open_grammar(path)
 
     def _add_docks(self) -> None:
-        left = Qt.DockWidgetArea.LeftDockWidgetArea
-        self.registry.add_dock("files", "Files", self._build_files, left, "Ctrl+1")
-        self.registry.add_dock("problems", "Problems", self._build_problems, shortcut="Ctrl+2")
-        self.registry.add_dock("word", "Word", self._build_word, shortcut="Ctrl+3")
+        self.registry.add_dock("files", self._build_files)
+        self.registry.add_dock("problems", self._build_problems).content()
+        self.debugging = DebuggingTools(self, self.session, self.registry, self.pane)
+        self.debugging.activated.connect(self.follow)
+        self.registry.add_dock("word", self._build_word)
 
     def _add_testing(self) -> None:
         self.desk = Desk(self, self.session, self.registry, self.editor, self.pane)
@@ -195,12 +196,18 @@ class MainWindow(QMainWindow):
 
     def _add_actions(self) -> None:
         registry = self.registry
-        registry.adopt(self.pane.view.view_actions(), "drawing")
-        exporter = Exporter(self.session, self.pane.view, registry)
+        view = self.pane.view
+        registry.adopt([*view.switches.values(), self.debugging.at_node], "drawing/switches")
+        registry.adopt(view.zooms, "drawing/zoom")
+        view.switches["equations"].setShortcut("Ctrl+Shift+E")
+        view.switches["preds_only"].setShortcut("Ctrl+Shift+P")
+        exporter = Exporter(self.session, view, registry)
         exporter.message.connect(self.say)
         self.pane.add_menu_button(exporter.menu, "export")
         registry.add("go-to-editor", "&Editor", self._go_to_editor, "go/panes", "Ctrl+E")
-        registry.add("look-up", "Look Up a &Word", self._look_up, "parse/word", "Ctrl+K", "search")
+        registry.add(
+            "look-up", "Look Up a &Word", self._look_up, "parse/questions", "Ctrl+K", "search"
+        )
         registry.add("reload", "&Reload Grammar", self.editing.reload, "parse/run", "Ctrl+R")
         registry.add(
             "close-grammar", "Close &Grammar", lambda: self.open_grammar(None), "file/quit"

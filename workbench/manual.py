@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QLineEdit,
     QListWidget,
+    QListWidgetItem,
     QSplitter,
     QTextBrowser,
     QVBoxLayout,
@@ -26,23 +27,32 @@ from PySide6.QtWidgets import (
 from workbench.icon_set import shipped_folder
 from workbench.theme import theme_of
 from workbench.typesetting import blocks, typeset
+from workbench.widgets import relative_font
 
-FIRST_PAGES = ("window", "lessons", "editor")  # the rest follow by title
+# In reading order. A page that is not listed goes at the end of the last part.
+PARTS = {
+    "Using the Workbench": "window lessons editor debugging export testing",
+    "Writing Grammars": "grammars xlfg xle french english lexing lefff lexicon-server",
+    "Parsing Corpora": "command-line python ranking robustness training evaluation limits",
+    "Inside the Workbench": "architecture c-structure f-structure benchmarks",
+}
 WIDEST_IMAGE = 660
 
 
-def pages() -> dict[Path, str]:
-    """The manual's files and their titles, in reading order."""
-    titles = {path: _title(path) for path in shipped_folder("docs").glob("*.md")}
-    ranks = {name: rank for rank, name in enumerate(FIRST_PAGES)}
-    return dict(
-        sorted(titles.items(), key=lambda page: (ranks.get(page[0].stem, len(ranks)), page[1]))
-    )
+def parts() -> dict[str, dict[Path, str]]:
+    """Each part of the manual, with its files and their titles."""
+    left = {path.stem: path for path in sorted(shipped_folder("docs").glob("*.md"))}
+    paths = {
+        part: [left.pop(name) for name in names.split() if name in left]
+        for part, names in PARTS.items()
+    }
+    paths[next(reversed(PARTS))] += left.values()
+    return {part: {path: _title(path) for path in own} for part, own in paths.items()}
 
 
 def _title(path: Path) -> str:
     with path.open(encoding="utf-8") as file:
-        return file.readline().strip("# \n").replace("`", "") or path.stem
+        return file.readline().strip("# \n").replace("`", "").partition(":")[0] or path.stem
 
 
 class Manual(QSplitter):
@@ -50,13 +60,13 @@ class Manual(QSplitter):
         super().__init__(parent)
         self.setWindowFlag(Qt.WindowType.Window)
         self.setWindowTitle("LFG Workbench Manual")
-        self._pages = pages()
+        self._rows: dict[Path, int] = {}
         self.contents = QListWidget()
         self.contents.setFrameShape(QFrame.Shape.NoFrame)
-        self.contents.setSpacing(2)
+        self.contents.setSpacing(1)
         self.contents.setWordWrap(True)
         self.contents.setAccessibleName("Contents")
-        self.contents.addItems(list(self._pages.values()))
+        self._list_contents()
         self.contents.currentRowChanged.connect(self._turn_to)
         self.search = QLineEdit(placeholderText="Find in this page", clearButtonEnabled=True)
         self.search.setAccessibleName("Find in this page")
@@ -78,13 +88,22 @@ class Manual(QSplitter):
         QShortcut(QKeySequence.StandardKey.Cancel, self, self.close)
 
     def open_page(self, path: Path) -> None:
-        self.contents.setCurrentRow(list(self._pages).index(path))
+        self.contents.setCurrentRow(self._rows[path])
         self.show()
         self.raise_()
         self.activateWindow()
 
+    def _list_contents(self) -> None:
+        for part, titles in parts().items():
+            heading = QListWidgetItem(part, self.contents)
+            heading.setFlags(Qt.ItemFlag.NoItemFlags)
+            heading.setFont(relative_font(self, 1, bold=True))
+            for path, title in titles.items():
+                self._rows[path] = self.contents.count()
+                self.contents.addItem(f"   {title}")
+
     def _turn_to(self, row: int) -> None:
-        path = list(self._pages)[row]
+        path = next(path for path, own in self._rows.items() if own == row)
         self.text.setSearchPaths([str(path.parent)])
         self.text.setMarkdown(path.read_text(encoding="utf-8"))
         typeset(self.text.document(), theme_of(self), 24)
@@ -95,7 +114,7 @@ class Manual(QSplitter):
         if url.scheme() in ("http", "https"):
             QDesktopServices.openUrl(url)
             return
-        for path in self._pages:
+        for path in self._rows:
             if path.name == url.fileName():
                 self.open_page(path)
         if url.fragment():

@@ -31,6 +31,16 @@ def plain_label(text: str = "", *, muted: bool = False, wrap: bool = False) -> Q
     return label
 
 
+def paper_label(text: str) -> QLabel:
+    """Quiet centred text on the paper of the drawings."""
+    label = plain_label(text, muted=True, wrap=True)
+    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
+    label.setMargin(5)
+    label.setAutoFillBackground(True)
+    label.setBackgroundRole(QPalette.ColorRole.Base)
+    return label
+
+
 def tool_button(action: QAction) -> QToolButton:
     button = QToolButton()
     button.setDefaultAction(action)

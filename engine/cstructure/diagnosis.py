@@ -78,8 +78,9 @@ class Stop:
             notes.append(f'"{self.word}" has a place only in {_cited(self.users)}.')
         elif self.users is not None and self.categories:
             notes.append(f"No rule has {either(_plain(self.categories))} as a daughter.")
-        if self.makers:
-            notes.append(f"See also the rules for {_cited(self.makers)}.")
+        cited = {span.place for _, span in self.users or ()}
+        if makers := [(name, span) for name, span in self.makers if span.place not in cited]:
+            notes.append(f"See also the rules for {_cited(makers)}.")
         return tuple(notes)
 
 

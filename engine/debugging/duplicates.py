@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from engine.budget import Budget
 from engine.debugging.subsets import Subset
@@ -17,8 +16,6 @@ from engine.fstructure.readout import Readout
 from engine.fstructure.tree_solver import TreeSolver
 from engine.grammar.source import Origin, Span
 from engine.results import Clash, FStructure, Predicate, Ref, Value
-
-MOST_COMPARED = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,18 +64,32 @@ class _Recorder(TreeSolver):
             yield from ((kind, draft, origin, choice) for kind, origin, choice in made)
 
 
-def duplicates(subset: Subset, budget: Budget) -> list[Duplicates]:
-    """Among the first `MOST_COMPARED` analyses."""
-    groups: dict[object, list[tuple[int, _Recorder]]] = defaultdict(list)
-    for number in range(min(subset.count, MOST_COMPARED)):
-        solver = _Recorder(subset, number, budget)
-        if not solver.faults:
-            groups[_canonical(Readout(solver, solver.root).fstructure())].append((number, solver))
-    return [
-        Duplicates(tuple(number for number, _ in group), *_cause(group[0][1], group[1][1]))
-        for group in groups.values()
-        if len(group) > 1
-    ]
+class DuplicateSearch:
+    """Compares the analyses best first, as far as it is asked to; an interruption loses nothing."""
+
+    def __init__(self, subset: Subset) -> None:
+        self._subset = subset
+        self._compared = 0
+        self._first: dict[object, int] = {}  # the first analysis with each f-structure
+        self._groups: dict[int, Duplicates] = {}  # by their first analysis
+
+    def among_first(self, count: int, budget: Budget) -> list[Duplicates]:
+        while self._compared < min(count, self._subset.count):
+            self._compare(self._compared, budget)
+            self._compared += 1
+        return [self._groups[first] for first in sorted(self._groups)]
+
+    def _compare(self, number: int, budget: Budget) -> None:
+        solver = _Recorder(self._subset, number, budget)
+        if solver.faults:
+            return
+        fstructure = _canonical(Readout(solver, solver.root).fstructure())
+        first = self._first.setdefault(fstructure, number)
+        if group := self._groups.get(first):
+            self._groups[first] = replace(group, numbers=(*group.numbers, number))
+        elif first != number:
+            cause = _cause(_Recorder(self._subset, first, budget), solver)
+            self._groups[first] = Duplicates((first, number), *cause)
 
 
 def _cause(one: _Recorder, other: _Recorder) -> tuple[str, tuple[Span, ...]]:

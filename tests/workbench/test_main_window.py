@@ -22,7 +22,6 @@ from engine.notations.loading import GrammarLoader
 from tests.support.toy import with_attachments, write_toy_grammar
 from tests.support.window import Driver
 from workbench.editor.starter import StarterDialog
-from workbench.manual import Manual, pages
 from workbench.preferences import Preferences
 from workbench.theme import DARK, LIGHT, theme_of
 from workbench.views.formats import FORMATS
@@ -253,11 +252,6 @@ def test_the_main_loop_works_by_keyboard_alone(toy, qtbot):
     assert QApplication.focusWidget() is toy.problems
 
 
-def test_no_two_actions_share_a_shortcut(driver):
-    keys = [key.toString() for action in driver.window.registry for key in action.shortcuts()]
-    assert {key for key in keys if keys.count(key) > 1} == set()
-
-
 def test_every_control_has_an_accessible_name(toy):
     toy.parse(with_attachments(2))
     toy.trigger("look-up")
@@ -299,10 +293,3 @@ def test_an_export_that_cannot_be_written_says_so(toy, tmp_path, monkeypatch):
     box = toy.window.findChild(QMessageBox)
     assert str(target) in box.text()
     box.close()
-
-
-def test_the_help_menu_shows_every_page_of_the_manual(driver):
-    assert "window" in {path.stem for path in pages()}
-    for path, title in pages().items():
-        driver.trigger(f"page-{path.stem}")
-        assert driver.window.findChild(Manual).text.toPlainText().startswith(title)

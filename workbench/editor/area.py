@@ -25,7 +25,6 @@ from workbench.widgets import plain_label
 FONT_SIZES = range(6, 49)
 _FONT_KEY = "editor/font-size"
 _WRAP_KEY = "editor/wrap"
-_FIRST_TABS = 4
 _LAYER_TEXTS = {
     "problem": "Involved in the selected problem",
     "unused": "Never used by the test suite",
@@ -225,12 +224,14 @@ class EditorArea(QWidget):
         edit.setLineWrapMode(edit.LineWrapMode(self.wrapping))
 
     def _open_main_files(self, grammar: Grammar) -> None:
+        """One file of each kind, with the rules in front."""
         small = [
             file
             for file in grammar.files
             if (stamp := storage.stamp(file.path)) and stamp[1] < LARGE_FILE
         ]
-        files = [file for file in small if file.role != "manifest"][:_FIRST_TABS] or small
+        first_of_role = {file.role: file for file in reversed(small) if file.role != "manifest"}
+        files = [file for file in small if file in first_of_role.values()] or small
         shown = self.current()
         for file in files + [file for file in files if file.role in ("rules", "mixed")][:1]:
             self.open_file(file.path, focus=False)

@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QToolTip
 from engine.errors import LFGError
 from engine.grammar.source import Span
 from engine.notations.sources import normalise
+from engine.numbers import counted
 from workbench.editor import new_entries
 from workbench.editor.area import EditorArea
 from workbench.editor.bars import PromptBar
 from workbench.editor.code_edit import CodeEdit
 from workbench.editor.completion import Completion
-from workbench.editor.controls import counted
 from workbench.editor.hover import describe
 from workbench.editor.indexer import Indexer
 from workbench.editor.margin import marks_html

@@ -10,9 +10,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QCompleter, QHBoxLayout, QLabel, QLineEdit, QVBoxLayout, QWidget
 
 from engine.errors import LFGError
+from engine.numbers import counted
 from workbench.editor.area import EditorArea
 from workbench.editor.code_edit import CodeEdit
-from workbench.editor.controls import QueryForm, counted, flat_button, status_label
+from workbench.editor.controls import QueryForm, flat_button, status_label
 from workbench.editor.query import Query
 
 _MOST_COUNTED = 1000
@@ -195,7 +196,7 @@ class FindBar(Bar):
     def _replace_all(self, edit: CodeEdit, query: Query) -> str:
         text, count = query.replace_all(edit.source.text, self.form.replacement.text())
         edit.source.set_text(text)
-        return f"Replaced {counted(count, 'match')}"
+        return f"Replaced {counted(count, 'match', 'matches')}"
 
 
 def _offset(edit: CodeEdit, position: int) -> int:

@@ -44,11 +44,6 @@ def status_label() -> QLabel:
     return label
 
 
-def counted(number: int, noun: str) -> str:
-    plural = noun + ("es" if noun.endswith("ch") else "s")
-    return f"{number:,} {noun if number == 1 else plural}"
-
-
 class QueryForm(QObject):
     """The owner lays the widgets out."""
 

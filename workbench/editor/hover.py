@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from html import escape
 from itertools import islice
-from pathlib import Path
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import And, Description, IfPresent, Or
 from engine.grammar.model import Grammar
-from workbench.editor.controls import counted
+from engine.numbers import counted
 from workbench.editor.documents import Documents
 from workbench.editor.names import kind_name
 from workbench.editor.symbols import Symbol, SymbolIndex
@@ -24,7 +23,7 @@ def describe(symbol: Symbol, grammar: Grammar, index: SymbolIndex, documents: Do
     """As HTML, in which the grammar's own text is escaped."""
     definitions = index.definitions(symbol)
     facts = [kind_name(symbol.kind, grammar.notation)]
-    facts += [f"{Path(d.span.file).name}:{d.span.line}" for d in definitions[:1]]
+    facts += [d.span.place for d in definitions[:1]]
     if symbol.kind != "word":
         facts.append(counted(index.count(symbol) - len(definitions), "use"))
     try:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, QTimer
@@ -17,8 +16,9 @@ from engine.errors import LFGError
 from engine.grammar.model import Grammar
 from engine.grammar.source import Span
 from engine.notations.sources import normalise
+from engine.numbers import counted
 from workbench.editor.area import EditorArea
-from workbench.editor.controls import counted, lay_out_dock, status_label, text_box
+from workbench.editor.controls import lay_out_dock, status_label, text_box
 from workbench.editor.hover import outline_of
 from workbench.editor.indexer import Indexer
 from workbench.editor.symbols import Symbol, SymbolIndex
@@ -104,7 +104,7 @@ class _Words(QAbstractTableModel):
 
 
 def _row(word: str, categories: str, body: str, span: Span | None) -> _Row:
-    place = f"{Path(span.file).name}:{span.line}" if span else ""
+    place = span.place if span else ""
     return _Row((word, categories, re.sub(r"\s+", " ", body[:400]).strip(), place), span)
 
 

@@ -103,6 +103,8 @@ class RuleGraph(QWidget):
         elif self.isVisible():
             root = self.root.text().strip() or grammar.start
             lexical = self.lexical.isChecked()
+            if not self.nodes:
+                self.status.setText("Drawing…")
             self._worker.run(lambda _: plan_graph(grammar, root, lexical))
 
     def _show(self, plan: GraphPlan) -> None:

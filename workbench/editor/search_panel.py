@@ -5,15 +5,15 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QWidget
 
 from engine.errors import LFGError
 from engine.grammar.source import Span
+from engine.numbers import counted
 from workbench.editor.area import EditorArea
-from workbench.editor.controls import QueryForm, counted, flat_button, lay_out_dock
+from workbench.editor.controls import QueryForm, flat_button, lay_out_dock
 from workbench.editor.positions import column_at
 from workbench.editor.query import Query
 
@@ -76,7 +76,7 @@ class SearchPanel(QWidget):
             self._show([], str(error))
             return
         many = len(spans) > MOST_ROWS
-        self._show(spans, "Many matches" if many else counted(len(spans), "match"))
+        self._show(spans, "Many matches" if many else counted(len(spans), "match", "matches"))
 
     def _spans(self, query: Query) -> Iterator[Span]:
         for path, text in grammar_texts(self._area):
@@ -93,7 +93,7 @@ class SearchPanel(QWidget):
         items = []
         for span in spans[:MOST_ROWS]:
             line = self._area.documents.excerpt(Span(span.file, span.line))
-            item = QTreeWidgetItem([f"{Path(span.file).name}:{span.line}  ", line.strip()[:300]])
+            item = QTreeWidgetItem([f"{span.place}  ", line.strip()[:300]])
             item.setData(0, _SPAN, span)
             items.append(item)
         self.results.addTopLevelItems(items)
@@ -118,5 +118,5 @@ class SearchPanel(QWidget):
             return
         self._search()
         self._area.message.emit(
-            f"Replaced {counted(total, 'match')} in {counted(len(texts), 'file')}"
+            f"Replaced {counted(total, 'match', 'matches')} in {counted(len(texts), 'file')}"
         )

@@ -7,7 +7,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QMainWindow, QMenu, QPlainTextEdit, QTextEdit
+from PySide6.QtWidgets import QApplication, QLineEdit, QMenu, QPlainTextEdit, QTextEdit
 
 from engine.grammar.source import Span
 from workbench.actions import Registry
@@ -57,9 +57,9 @@ class EditorTools(QObject):
 
     def _add_file_actions(self) -> None:
         add, area = self._registry.add, self._area
-        add("new-grammar", "&New Grammar…", self._start_grammar, "file/open", "Ctrl+N", "new")
+        add("new-grammar", "&New Grammar…", self._start_grammar, "file/new", "Ctrl+N", "new")
         add("save", "&Save", area.save, "file/save", "Ctrl+S", "save")
-        add("save-all", "Save A&ll", area.save_all, "file/save", "Ctrl+Shift+S")
+        add("save-all", "Save &All", area.save_all, "file/save", "Ctrl+Shift+S")
         add("close-tab", "&Close Tab", area.close_tab, "file/save", "Ctrl+W")
 
     def _add_text_actions(self) -> None:
@@ -116,20 +116,10 @@ class EditorTools(QObject):
     def _add_docks(self) -> None:
         add, area = self._registry.add_dock, self._area
         assistant, indexer = self.assistant, self.assistant.indexer
-        left = Qt.DockWidgetArea.LeftDockWidgetArea
-        add("outline", "Outline", partial(Outline, area, assistant), left, "Ctrl+T")
-        add("lexicon", "Lexicon", partial(LexiconTable, area, indexer), shortcut="Ctrl+Shift+L")
-        add("rule-graph", "Rule Graph", partial(RuleGraph, area, assistant), shown=False)
-        add("search", "Search", partial(SearchPanel, area), shown=False)
-        for name in ("lexicon", "rule-graph"):
-            self._registry[f"show-{name}"].triggered.connect(partial(self._make_room, name))
-
-    def _make_room(self, name: str) -> None:
-        """A table or a graph needs more height than a list of problems."""
-        window, dock = self._area.window(), self._registry.docks[name]
-        if isinstance(window, QMainWindow) and not dock.isFloating():
-            height = max(dock.height(), window.height() * 2 // 5)
-            window.resizeDocks([dock], [height], Qt.Orientation.Vertical)
+        add("outline", partial(Outline, area, assistant))
+        add("lexicon", partial(LexiconTable, area, indexer))
+        add("rule-graph", partial(RuleGraph, area, assistant))
+        add("search", partial(SearchPanel, area))
 
     def _attach(self, edit: CodeEdit) -> None:
         edit.escaped.connect(self.find_bar.dismiss)

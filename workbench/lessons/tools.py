@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 
 from engine.errors import LFGError
 from workbench.actions import Registry
@@ -32,8 +32,9 @@ class LessonTools(QObject):
         self._session, self._editor = session, editor
         self._current: Lesson | None = None
         self._lessons = lessons()
-        left = Qt.DockWidgetArea.LeftDockWidgetArea
-        self._dock = registry.add_dock(DOCK, "Lesson", self._build, left, shown=False)
+        self._dock = registry.add_dock(DOCK, self._build)
+        self._show_page = registry[f"show-{DOCK}"]
+        self._show_page.setEnabled(False)
         registry.add_submenu("lessons", "Open &Lesson", "file/open")
         for lesson in self._lessons:
             run = partial(self.open, lesson)
@@ -75,6 +76,7 @@ class LessonTools(QObject):
         if page or self._teaching:
             self.panel.show_lesson(page, self._next() is not None)
         self._teaching = page is not None
+        self._show_page.setEnabled(self._teaching)
         return self._teaching
 
     def _build(self) -> LessonPanel:

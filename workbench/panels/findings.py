@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from pathlib import Path
 from typing import TypeAlias
 
@@ -14,7 +14,7 @@ from engine.cstructure.filtering import Bracket
 from engine.debugging.discriminants import Decision
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, Origin, Span
-from engine.results import Analysis, ParseResult, Problem, Repair
+from engine.results import Analysis, ParseResult, Problem, Repair, Token
 from workbench.engine_thread import Failure
 from workbench.session import Session
 
@@ -27,7 +27,7 @@ Spellings: TypeAlias = Mapping[str, tuple[str, ...]]
 
 @dataclass(frozen=True, slots=True)
 class Respell:
-    """Parse this sentence, in which an unknown word has been replaced."""
+    """Parse this instead: the sentence with a word respelt, or a piece of it."""
 
     sentence: str
 
@@ -64,13 +64,20 @@ class Compare:
 
 
 @dataclass(frozen=True, slots=True)
-class ShowDock:
+class CompareMore:
+    """Seek duplicates among more of the analyses."""
+
+
+@dataclass(frozen=True, slots=True)
+class Command:
+    """Run the window's action of this name."""
+
     name: str
 
 
 # A bracket opens those words as a phrase on its own.
-_Debugging: TypeAlias = Bracket | WhyNot | Undo | Compare | ShowDock
-Target: TypeAlias = Span | Problem | Respell | LookUp | AddEntry | CopyText | _Debugging
+_Debugging: TypeAlias = Bracket | WhyNot | Undo | Compare | CompareMore
+Target: TypeAlias = Span | Problem | Respell | LookUp | AddEntry | CopyText | Command | _Debugging
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +118,7 @@ def findings(session: Session, near_guesses: Spellings) -> list[Finding]:
             _notes(session.result, session.grammar, diagnostics) if session.subset is None else []
         )
     if (analysis := session.analysis) is not None:
-        found += map(_repair, analysis.repairs[:MOST_OF_A_KIND])
+        found += _repairs(analysis.repairs[:MOST_OF_A_KIND], analysis.tokens)
         problems = [problem_finding(each) for each in analysis.problems[:MOST_OF_A_KIND]]
         found += [_with_suspects(each, analysis, diagnostics) for each in problems[:1]]
         found += problems[1:]
@@ -153,7 +160,7 @@ def _notes(
     details = [*suspects, *(("", *line) for line in (*lines[1:], *_bent_rules(result)))]
     return [
         Finding(
-            "error", "no tree", (*lines[0], " ", Link("More…", ShowDock("why"))), tuple(details)
+            "error", "no tree", (*lines[0], " ", Link("More…", Command("show-why"))), tuple(details)
         )
     ]
 
@@ -161,14 +168,14 @@ def _notes(
 def _bent_rules(result: ParseResult) -> Iterator[Line]:
     """The rules under which recovery had to insert or skip something."""
     bent = {
-        child.equations[0].span if child.equations else node.source: node.category
+        (node.source, node.category): child.equations[0].span if child.equations else node.source
         for analysis in result.analyses[:1]
         for node in analysis.tree.walk()
-        for child in node.children
+        for child in reversed(node.children)
         if node.source and child.kind in ("inserted", "skipped")
     }
     line: Line = ()
-    for span, category in list(bent.items())[:MOST_BENT]:
+    for (_, category), span in list(bent.items())[:MOST_BENT]:
         line += (
             " and for " if line else "The repair bends the rule for ",
             f"{category} (",
@@ -191,8 +198,13 @@ def _suspects(warnings: Iterable[Diagnostic]) -> list[Line]:
     return [("suspect", cite(x.span), f" {x.message}") for x in islice(warnings, MOST_SUSPECTS)]
 
 
-def _repair(repair: Repair) -> Finding:
-    return Finding("repair", repair.kind, (repair.message.removeprefix(f"{repair.kind} "),))
+def _repairs(repairs: Sequence[Repair], tokens: Sequence[Token]) -> Iterator[Finding]:
+    """Cuts at one kind of boundary share a row, since there may be one after every word."""
+    for _, group in groupby(repairs, lambda x: x.what if x.kind == "cut" else x):
+        *earlier, last = group
+        words = "".join(f'"{tokens[each.first - 1].text}", ' for each in earlier)
+        text = last.message.removeprefix(f"{last.kind} ").replace("after ", f"after {words}", 1)
+        yield Finding("repair", last.kind, (text,))
 
 
 def problem_finding(problem: Problem) -> Finding:
@@ -232,7 +244,7 @@ def unknown_word(
     grammar: Grammar | None,
 ) -> Finding:
     line: list[str | Link] = [
-        f"“{word}” is not in the lexicon{', so its entry was guessed' if guessed else ''}. "
+        f'"{word}" is not in the lexicon' + (", so its entry was guessed. " if guessed else ". ")
     ]
     for number, spelling in enumerate(spellings):
         line += [" or " if number else "Did you mean ", Link(spelling, choose(spelling))]

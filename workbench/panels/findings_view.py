@@ -20,7 +20,7 @@ class FindingsView(QTextBrowser):
     def __init__(self, accessible_name: str) -> None:
         super().__init__()
         self.findings: Sequence[Finding] = ()
-        self._empty_text = ""
+        self._empty_text: str | Line = ""
         self._targets: list[Target] = []
         self.setAccessibleName(accessible_name)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -28,7 +28,7 @@ class FindingsView(QTextBrowser):
         self.document().setDocumentMargin(6)
         self.anchorClicked.connect(self._follow)
 
-    def show_findings(self, findings: Sequence[Finding], empty_text: str) -> None:
+    def show_findings(self, findings: Sequence[Finding], empty_text: str | Line) -> None:
         if (findings, empty_text) != (self.findings, self._empty_text):
             self.findings, self._empty_text = findings, empty_text
             self._write()
@@ -51,8 +51,9 @@ class FindingsView(QTextBrowser):
         self._targets = []
         rows = "".join(map(self._row, self.findings))
         if not rows:
-            colour = theme_of(self).muted
-            rows = f'<tr><td style="color: {colour}">{escape(self._empty_text)}</td></tr>'
+            colour, text = theme_of(self).muted, self._empty_text
+            line = self._line((text,) if isinstance(text, str) else text)
+            rows = f'<tr><td style="color: {colour}">{line}</td></tr>'
         self.setHtml(f'<table cellspacing="0" cellpadding="3">{rows}</table>')
 
     def _row(self, finding: Finding) -> str:

@@ -6,9 +6,10 @@ from PySide6.QtCore import QTimer
 
 from engine.budget import Budget
 from engine.lexing.spelling import suggest
+from engine.notations.finding import sample_names
 from engine.pipeline import Parse
 from workbench.engine_thread import Priority
-from workbench.panels.findings import MOST_OF_A_KIND, Spellings, findings
+from workbench.panels.findings import MOST_OF_A_KIND, Command, Line, Link, Spellings, findings
 from workbench.panels.findings_view import FindingsView
 from workbench.session import Session
 
@@ -42,15 +43,9 @@ class ProblemsPanel(FindingsView):
 
     def _refresh(self) -> None:
         session = self._session
-        if session.result is None:
-            empty_text = "If a sentence fails or the grammar has an error, the reason appears here."
-        elif session.result.status != "ok":
-            empty_text = "To see why it fails, switch on more stages under Parse > Options."
-        else:
-            empty_text = "No problems. Change a word or an equation, and see what breaks."
         # While a parse is under way the list still belongs with the drawing, so it waits too.
         if session.activity not in ("loading", "parsing") or session.result is None:
-            self.show_findings(findings(session, self._near_guesses), empty_text)
+            self.show_findings(findings(session, self._near_guesses), _what_next(session))
             count = sum(finding.kind != "muted" for finding in self.findings)
             self.setWindowTitle(f"Problems ({count})" if count else "Problems")
 
@@ -58,6 +53,25 @@ class ProblemsPanel(FindingsView):
         finding = self.finding_at(self.textCursor().position()) if self.hasFocus() else None
         if finding is not None and finding.problem is not None:
             self.activated.emit(finding.problem)
+
+
+def _what_next(session: Session) -> Line:
+    if session.result is None:
+        return ("If a sentence fails or the grammar has an error, the reason appears here.",)
+    if session.result.status != "ok":
+        return ("To see why it fails, switch on more stages under Parse > Options.",)
+    fine = "No problems. Change a word or an equation, and see what breaks."
+    if session.spec not in sample_names():
+        return (fine,)
+    return (
+        f"{fine}\nNew here? ",
+        Link("Take the first lesson", Command("lesson-1")),
+        ", ",
+        Link("start a grammar of your own", Command("new-grammar")),
+        " or ",
+        Link("read the manual", Command("manual")),
+        ".",
+    )
 
 
 def _near_guesses(parse: Parse, budget: Budget) -> Spellings:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from engine.evaluation.suites.reading import default_suites
 from workbench.actions import Registry
 from workbench.icon_set import icon
 from workbench.parsing import status
@@ -140,6 +141,8 @@ def _what_next(session: Session) -> str:
         return "There is no analysis to draw. The Problems list says why."
     if session.failure is not None or (session.grammar is not None and session.grammar.errors):
         return "Nothing could be parsed. The Problems list says why."
+    if session.grammar is not None and default_suites(session.grammar):
+        return "Type a sentence above and press Enter, or choose Test > Run Suite and click one."
     return "Type a sentence above and press Enter."
 
 
@@ -151,12 +154,6 @@ def _caption_html(session: Session) -> str:
     if session.subset is not None:
         shown = f"<b>Showing {escape(session.subset.title)}.</b>"
         lines.insert(0, f'{shown} <a href="all">Show all analyses</a>')
-    elif result.available > 1 and (rows := status.score_rows(analysis, result.analyses[0])):
-        scores = (
-            f"{escape(rule)}&nbsp;{cost}"
-            if cost == best
-            else f"<b>{escape(rule)}&nbsp;{cost}</b>&nbsp;(best:&nbsp;{best})"
-            for rule, cost, best in rows
-        )
-        lines.append(f"<small>Costs: {' · '.join(scores)}</small>")
+    elif others := status.other_costs(analysis, result.analyses[0]):
+        lines.append(f"<small>{escape(others)}</small>")
     return "<br>".join(line for line in lines if line)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from decimal import Decimal
 
-from engine.numbers import digits
+from engine.numbers import digits, duration, noun_for
 from engine.options import Options
 from engine.results import Analysis, ParseResult, Status
 from workbench.session import Session
@@ -72,13 +72,13 @@ def short_count(number: int) -> str:
 def summary(result: ParseResult, options: Options) -> str:
     """`2 trees · 4+1 solutions · 3 ms`, and whatever qualifies those figures."""
     bound = "" if result.exact else "≥ "
-    solutions = short_count(result.solutions)
+    solutions, noun = short_count(result.solutions), noun_for(result.solutions, "solution")
     if result.unoptimal:
-        solutions += f"+{short_count(result.unoptimal)}"
+        solutions, noun = f"{solutions}+{short_count(result.unoptimal)}", "solutions"
     parts = [
-        _counted(short_count(result.trees), "tree"),
-        bound + _counted(solutions, "solution"),
-        _duration(result.seconds),
+        f"{short_count(result.trees)} {noun_for(result.trees, 'tree')}",
+        f"{bound}{solutions} {noun}",
+        duration(max(result.seconds, 0.001)),
         result.stage,
         "limit reached" if result.timed_out and result.status != "timeout" else "",
         "" if options.rank else "ranking off",
@@ -107,14 +107,19 @@ def caption(analysis: Analysis, result: ParseResult) -> str:
     if analysis.marks:
         parts.append(f"OT marks: {', '.join(analysis.marks)}.")
     if analysis.ranked_below:
-        parts.append(f"Why it ranks lower — {analysis.ranked_below.rstrip('.')}.")
+        parts.append(f"Ranks lower by {analysis.ranked_below.rstrip('.')}.")
     return " ".join(parts)
 
 
-def score_rows(analysis: Analysis, best: Analysis) -> list[tuple[str, str, str]]:
-    """Each preference rule, with what it charges this analysis and the best one."""
-    best_costs = {score.rule: f"{score.cost:g}" for score in best.scores}
-    return [(s.rule, f"{s.cost:g}", best_costs.get(s.rule, "")) for s in analysis.scores]
+def other_costs(analysis: Analysis, best: Analysis) -> str:
+    """The rules that tell it from the best analysis, after the one that decided."""
+    best_costs = {score.rule: score.cost for score in best.scores}
+    differing = [
+        f"{score.rule} {score.cost:g} against {best_costs[score.rule]:g}"
+        for score in analysis.scores
+        if best_costs.get(score.rule, score.cost) != score.cost
+    ]
+    return f"Later rules: {' · '.join(differing[1:])}" if differing[1:] else ""
 
 
 def _starred(session: Session) -> bool:
@@ -123,11 +128,3 @@ def _starred(session: Session) -> bool:
         return False
     marks = (mark for rank in grammar.optimality.ranks for mark in rank)
     return any(mark.ungrammatical and mark.name in result.analyses[0].marks for mark in marks)
-
-
-def _counted(count: str, noun: str) -> str:
-    return f"{count} {noun}" if count == "1" else f"{count} {noun}s"
-
-
-def _duration(seconds: float) -> str:
-    return f"{max(1, round(seconds * 1000))} ms" if seconds < 1 else f"{seconds:.1f} s"

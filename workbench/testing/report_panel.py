@@ -1,4 +1,4 @@
-"""The Report dock: evaluates the grammar on a treebank or on CoNLL-U, and shows the page."""
+"""The Evaluation dock: evaluates the grammar on a treebank or on CoNLL-U, and shows the page."""
 
 from __future__ import annotations
 

@@ -29,7 +29,7 @@ class SuiteCommands(QObject):
         super().__init__(desk)
         self._desk, self._session = desk, desk.session
         self.run = SuiteRun(desk.session, desk.editor.unsaved_texts)
-        self._dock = desk.registry.add_dock("tests", "Tests", self._build, shortcut="Ctrl+Shift+T")
+        self._dock = desk.registry.add_dock("tests", self._build)
         self._add_actions()
         self._add_switches()
         self.run.updated.connect(self._follow_run)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from pathlib import PurePath
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QKeySequence
@@ -100,7 +99,7 @@ class TestsPanel(RunPanel):
     def _unused(self) -> Iterator[Section]:
         for kind, title in (("rule", "Rules"), ("entry", "Entries")):
             rows = [
-                Row(name, f"{PurePath(span.file).name}:{span.line}", target=span)
+                Row(name, span.place, target=span)
                 for span, own, name in self._run.unused
                 if own == kind
             ]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject
 
 from engine.budget import Budget
 from engine.debugging.discriminants import Decision
@@ -37,9 +37,8 @@ class TreebankCommands(QObject):
         super().__init__(desk)
         self._desk, self._session, self._suites = desk, desk.session, suites
         self.run = TreebankRun(desk.session)
-        add_dock, right = desk.registry.add_dock, Qt.DockWidgetArea.RightDockWidgetArea
-        self._dock = add_dock("treebank", "Treebank", self._build, shown=False)
-        self._report = add_dock("report", "Report", self._build_report, right, shown=False)
+        self._dock = desk.registry.add_dock("treebank", self._build)
+        self._report = desk.registry.add_dock("report", self._build_report)
         self._add_actions()
         self.run.updated.connect(desk.enable_actions)
         suites.rerun.triggered.connect(self._switch)

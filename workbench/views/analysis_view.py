@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QPalette, QResizeEvent
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QLabel, QSplitter, QStackedLayout, QVBoxLayout, QWidget
 
 from engine.export.avm_plan import structure_names
@@ -19,8 +19,11 @@ from workbench.views.canvas import ZOOM_STEP
 from workbench.views.legend_bar import LegendBar
 from workbench.views.rendering import copy_figure, copy_latex
 from workbench.views.tree_view import TreeView
+from workbench.widgets import paper_label
 
 _EMPTY = "Type a sentence and press Enter to see its tree and f-structure."
+_LEAST_SHARE, _MOST_SHARE = 0.3, 0.62  # of the room, for the tree
+_HANDLE_ROOM = 16
 _SWITCHES = {
     "equations": "Show &Equations",
     "morphemes": "Show &Morphemes",
@@ -47,15 +50,14 @@ class AnalysisView(QWidget):
         self._problem: Problem | None = None
         self._linked: int | None = None
         self._divided_by_user = False
-        self._message = plain_label(_EMPTY)
-        self._caption = plain_label("")
+        self._message = paper_label(_EMPTY)
+        self._caption = paper_label("")
         self._splitter = QSplitter()
         self._pages = QStackedLayout(self)
         self._lay_out()
-        self._switches = {name: self._switch(name, text) for name, text in _SWITCHES.items()}
-        self._commands = self._make_commands()
+        self.switches = {name: self._switch(name, text) for name, text in _SWITCHES.items()}
+        self._make_commands()
         for view in self._views:
-            view.addActions(self.view_actions())
             view.hovered.connect(self._hover)
             view.selected.connect(self._select)
             view.source_requested.connect(self.source_requested)
@@ -133,7 +135,7 @@ class AnalysisView(QWidget):
 
     def options(self) -> FigureOptions:
         """The options under which an export looks like the screen."""
-        on = {name: action.isChecked() for name, action in self._switches.items()}
+        on = {name: action.isChecked() for name, action in self.switches.items()}
         return FigureOptions(
             equations=on["equations"],
             morphemes=on["morphemes"],
@@ -143,9 +145,6 @@ class AnalysisView(QWidget):
             folded_nodes=self.tree_view.folded,
             folded_structures=self.avm_view.folded,
         )
-
-    def view_actions(self) -> list[QAction]:
-        return [*self._switches.values(), *self._commands]
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._divide()
@@ -166,23 +165,36 @@ class AnalysisView(QWidget):
         action.toggled.connect(self._options_changed)
         return action
 
-    def _make_commands(self) -> list[QAction]:
-        commands: dict[str, tuple[str, Callable[[], None]]] = {
-            "zoom-in": ("Zoom &In", lambda: self._zoom(ZOOM_STEP)),
-            "zoom-out": ("Zoom O&ut", lambda: self._zoom(1 / ZOOM_STEP)),
-            "fit": ("&Fit the Drawings", self._fit),
-            "unfold": ("Unfold &All", self._unfold),
-            "copy-tree": ("Copy &Tree", lambda: self._copy(copy_figure, "tree")),
-            "copy-fstructure": ("Copy F-&structure", lambda: self._copy(copy_figure, "fstructure")),
-            "copy-latex": ("Copy as &LaTeX", lambda: self._copy(copy_latex, "both")),
-        }
-        actions = []
-        for name, (text, run) in commands.items():
-            action = QAction(text, self)
-            action.setObjectName(f"figure-{name}")
-            action.triggered.connect(run)
-            actions.append(action)
-        return actions
+    def _make_commands(self) -> None:
+        self.zooms = [
+            self._command("zoom-in", "Zoom &In", lambda: self._zoom(ZOOM_STEP)),
+            self._command("zoom-out", "Zoom O&ut", lambda: self._zoom(1 / ZOOM_STEP)),
+            self._command("fit", "&Fit the Drawings", self._fit),
+            self._command("unfold", "Unfold &All", self._unfold),
+        ]
+        self.picture_copies = [
+            self._command("copy-tree", "Copy &Tree", lambda: self._copy(copy_figure, "tree")),
+            self._command(
+                "copy-fstructure",
+                "Copy F-&structure",
+                lambda: self._copy(copy_figure, "fstructure"),
+            ),
+        ]
+        latex = self._command(
+            "copy-latex", "Copy as &LaTeX", lambda: self._copy(copy_latex, "both")
+        )
+        self._commands = [*self.zooms, *self.picture_copies, latex]
+        for group in (list(self.switches.values()), self.zooms, [*self.picture_copies, latex]):
+            separator = QAction(self)
+            separator.setSeparator(True)
+            for view in self._views:
+                view.addActions([*group, separator])
+
+    def _command(self, name: str, text: str, run: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.setObjectName(f"figure-{name}")
+        action.triggered.connect(run)
+        return action
 
     def _options_changed(self) -> None:
         self._redraw()
@@ -216,7 +228,12 @@ class AnalysisView(QWidget):
             Qt.Orientation.Vertical if tall else Qt.Orientation.Horizontal
         )
         tree, avm = (v.drawing.height if tall else v.drawing.width for v in self._views)
-        share = min(max(tree / (tree + avm), 0.3), 0.62)
+        share = tree / (tree + avm)
+        if not tall:
+            # If one of them must scroll, let it be the f-structure: half a tree says little.
+            whole_tree = self.tree_view.legible_width / max(self.width() - _HANDLE_ROOM, 1)
+            share = max(share, whole_tree) if whole_tree <= _MOST_SHARE else share
+        share = min(max(share, _LEAST_SHARE), _MOST_SHARE)
         self._splitter.setSizes([round(10_000 * share), round(10_000 * (1 - share))])
 
     def _keep_division(self) -> None:
@@ -264,19 +281,6 @@ class AnalysisView(QWidget):
     def _copy(self, copy: Callable[[Analysis, FigureOptions], None], part: Part) -> None:
         if self._analysis:
             copy(self._analysis, replace(self.options(), part=part))
-
-
-def plain_label(text: str) -> QLabel:
-    """Quiet centred text on the paper of the drawings."""
-    label = QLabel(text)
-    label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-    label.setWordWrap(True)
-    label.setMargin(5)
-    label.setAutoFillBackground(True)
-    label.setBackgroundRole(QPalette.ColorRole.Base)
-    label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-    return label
 
 
 def _column(*widgets: QWidget) -> QWidget:

@@ -37,6 +37,7 @@ _LEAST_ZOOM, _MOST_ZOOM = 0.02, 8.0
 _NATURAL = 1.15  # a drawing that has room is shown this large
 _LEGIBLE = 0.55  # it is shrunk this far to fit
 _SCROLLED = 0.68  # and shown this large if it must scroll anyway
+_MARGIN = 4
 # Opacity of the fill, and width of the outline.
 _STYLES: dict[Layer, tuple[float, float]] = {
     "linked": (0.10, 0.0),
@@ -101,6 +102,8 @@ class Canvas(QGraphicsView):
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setLayoutDirection(Qt.LayoutDirection.LeftToRight)
         self.setAlignment(Qt.AlignmentFlag.AlignHCenter | Qt.AlignmentFlag.AlignTop)
+        # A drawing that is fitted again must not slide away from its top left corner.
+        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
         self.setAcceptDrops(False)  # a dropped grammar is the window's
         self.setMouseTracking(True)
         self._scale = 1.0
@@ -119,6 +122,11 @@ class Canvas(QGraphicsView):
     @property
     def zoom(self) -> float:
         return self.transform().m11()
+
+    @property
+    def legible_width(self) -> float:
+        """The least room in which the drawing needs no scrolling sideways."""
+        return self.drawing.width * _LEGIBLE * self._scale + 2 * _MARGIN
 
     def set_drawing(self, drawing: Drawing) -> None:
         self._let_go()
@@ -226,10 +234,17 @@ class Canvas(QGraphicsView):
             return
         # The size without scroll bars, so that their coming and going changes nothing.
         room = self.maximumViewportSize()
-        across, down = (room.width() - 4) / drawing.width, (room.height() - 4) / drawing.height
+        across, down = (
+            (room.width() - _MARGIN) / drawing.width,
+            (room.height() - _MARGIN) / drawing.height,
+        )
         zoom = min(across, down, _NATURAL * self._scale)
         if self._sizing == "legible" and zoom < _LEGIBLE * self._scale:
             zoom = _SCROLLED * self._scale
+            # Scrolling one way is much easier than both.
+            beside_bar = across - self.verticalScrollBar().sizeHint().width() / drawing.width
+            if beside_bar >= _LEGIBLE * self._scale:
+                zoom = min(zoom, beside_bar)
         self._set_zoom(zoom)
 
     def _set_zoom(self, zoom: float) -> None:

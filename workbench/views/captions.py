@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
-from pathlib import PurePath
 
 from engine.export.palette import FAILURES
 from engine.export.scripts import elided, embedded
@@ -36,7 +35,7 @@ class Caption:
 
     @property
     def html(self) -> str:
-        where = f" &nbsp; <i>{escape(place_name(self.span))}</i>" if self.span else ""
+        where = f" &nbsp; <i>{escape(self.span.place)}</i>" if self.span else ""
         parts = [f"<b>{escape(self.title)}</b>{where}"]
         parts += [f"<p>{escape(note)}</p>" for note in self.notes]
         rows = [_row(origin) for origin in self.origins[:_MOST_EQUATIONS]]
@@ -58,12 +57,8 @@ def quoted(text: str) -> str:
     return f"“{embedded(elided(text, 60))}”"
 
 
-def place_name(span: Span) -> str:
-    return f"{PurePath(span.file).name}:{span.line}"
-
-
 def _row(origin: Origin) -> str:
-    where = place_name(origin.span)
+    where = origin.span.place
     if origin.calls:
         where += ", through " + " → ".join(call.name for call in origin.calls)
     if origin.implicit:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from engine.export.differences import NO_DIFFERENCES, Differences, differences
 from engine.results import Analysis
-from workbench.views.analysis_view import AnalysisView, plain_label
+from workbench.views.analysis_view import AnalysisView
+from workbench.widgets import paper_label
 
 
 class ComparisonView(QWidget):
@@ -18,8 +19,8 @@ class ComparisonView(QWidget):
         super().__init__(parent)
         self.setAccessibleName("Comparison of two analyses")
         self.sides = AnalysisView(), AnalysisView()
-        self.summary = plain_label("")
-        self._titles = plain_label(""), plain_label("")
+        self.summary = paper_label("")
+        self._titles = paper_label(""), paper_label("")
         layout = QGridLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(1)
@@ -63,10 +64,9 @@ class ComparisonView(QWidget):
             side.set_scale(factor)
 
     def _share_switches(self) -> None:
-        for one, other in zip(*(side.view_actions() for side in self.sides), strict=True):
-            if one.isCheckable():
-                one.toggled.connect(other.setChecked)
-                other.toggled.connect(one.setChecked)
+        for one, other in zip(*(side.switches.values() for side in self.sides), strict=True):
+            one.toggled.connect(other.setChecked)
+            other.toggled.connect(one.setChecked)
 
 
 def _summary(left: Differences, right: Differences) -> str:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 from engine.export.drawing import Box, Region, Target, flatten
 from engine.results import Problem
 from workbench.views.canvas import ZOOM_STEP, Canvas
-from workbench.views.captions import Caption, place_name
+from workbench.views.captions import Caption
 
 _MARGIN = 12.0
 _ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
@@ -157,7 +157,7 @@ class FigureView(Canvas):
         if region:
             target = region.target
             for span in self.caption(target).sources[:_MOST_SOURCES]:
-                action = menu.addAction(f"Go to {place_name(span)}".replace("&", "&&"))
+                action = menu.addAction(f"Go to {span.place}".replace("&", "&&"))
                 action.triggered.connect(lambda _=False, s=span: self.source_requested.emit(s))
             if (key := self.fold_key(target)) is not None:
                 action = menu.addAction("Unfold" if key in self.folded else "Fold")

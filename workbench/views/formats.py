@@ -9,7 +9,7 @@ from engine.errors import LFGError
 from engine.export.formats import ENGINE_FORMATS, Format
 
 _PAINTED = (
-    Format("pdf", "PDF figure", ".pdf", "workbench.views.rendering:pdf", drawn=True, binary=True),
+    Format("pdf", "PDF picture", ".pdf", "workbench.views.rendering:pdf", drawn=True, binary=True),
     Format("png", "PNG picture", ".png", "workbench.views.rendering:png", drawn=True, binary=True),
 )
 FORMATS = {each.name: each for each in (*_PAINTED, *ENGINE_FORMATS)}

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.budget import Budget
-from engine.debugging.duplicates import duplicates
+from engine.debugging.duplicates import DuplicateSearch
 from engine.debugging.subsets import everything
 from tests.support.debugging import line_of, parse_in
 
@@ -9,7 +9,7 @@ SUBJECT = "S --> NP: (^ SUBJ)=!; VP."
 
 
 def found_in(*arguments):
-    return duplicates(everything(parse_in(*arguments)), Budget())
+    return DuplicateSearch(everything(parse_in(*arguments))).among_first(60, Budget())
 
 
 def test_disjuncts_that_overlap_are_named_with_their_line(tmp_path):

@@ -36,7 +36,7 @@ def test_a_link_brings_back_a_hidden_editor(toy):
 
 def test_a_suggested_spelling_is_one_click_away(toy):
     toy.parse("the owl sees the barnn")
-    assert "“barnn” is not in the lexicon" in toy.problems.toPlainText()
+    assert '"barnn" is not in the lexicon' in toy.problems.toPlainText()
     toy.click_link("barn")
     assert toy.pane.box.text() == "the owl sees the barn"
     assert toy.verdict == "✓ well-formed"
@@ -84,3 +84,31 @@ def test_the_users_text_stays_text(toy):
     toy.replace(".lexicon", 'pred="hoot<subj>", @', 'pred="hoot<subj,b>", @')
     toy.parse("the owl hoots")
     assert "hoot<subj,b>" in toy.problems.toPlainText()
+
+
+def test_an_unknown_word_puts_no_blame_on_the_rules(toy):
+    def marked():
+        path = toy.edit_of(".rules").source.path
+        return [x for x in toy.window.editor.marks.on_lines(path, 1, 99) if x.kind == "problem"]
+
+    toy.parse("the owls hoots")
+    assert marked()
+    toy.parse("the heron hoots")
+    assert toy.session.analysis.problems and not marked()
+
+
+def test_cuts_of_one_kind_share_a_row(toy):
+    toy.trigger("repair")
+    toy.trigger("partial")
+    toy.parse("hoots the the near hoots")
+    cuts = [each for each in toy.session.analysis.repairs if each.kind == "cut"]
+    [row] = [each for each in toy.problems.findings if each.label == "cut"]
+    assert len(cuts) > 1 and row.sentence[0].count('"') == 2 * len(cuts)
+
+
+def test_a_rule_that_is_cited_already_is_not_offered_again(toy):
+    toy.replace(".rules", "(det) n", "det n")
+    toy.parse("owl the hoots")
+    text = toy.problems.toPlainText()
+    assert "has a place only in NP (toy.rules:4)" in text
+    assert "See also the rules for NP (toy.rules:4)" not in text

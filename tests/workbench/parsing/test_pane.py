@@ -46,8 +46,8 @@ def test_a_repaired_sentence_never_looks_grammatical(toy):
     assert toy.pane.status.verdict.kind == "repair"
     assert "0 solutions" in toy.summary
     assert toy.session.result.stage in toy.summary
-    assert toy.problems.findings[-1].label == "skipped"
-    assert toy.window.registry.docks["problems"].windowTitle() == "Problems (1)"
+    assert [each.label for each in toy.problems.findings] == ["no tree", "skipped"]
+    assert toy.window.registry.docks["problems"].windowTitle() == "Problems (2)"
 
 
 def test_stages_can_be_switched_off_and_restored(toy):
@@ -163,3 +163,21 @@ def test_the_menu_of_samples_parses_the_chosen_one(toy, qtbot):
     menu.close()
     toy.settle()
     assert toy.session.result.sentence == "the owls hoot"
+
+
+def test_only_a_lower_analysis_has_costs_under_it(toy):
+    toy.parse(with_attachments(2))
+    assert not toy.pane.caption.isVisible()
+    toy.trigger("next-analysis")
+    assert toy.pane.caption.text().startswith("Ranks lower by")
+    assert "well-formedness" not in toy.pane.caption.text()
+
+
+def test_the_tree_is_shown_whole_when_only_one_drawing_can_be(driver):
+    driver.open("english", "I saw the man with the dog in the park")
+    view = driver.pane.view
+    assert view.avm_view.verticalScrollBar().maximum() > 0
+    assert view.tree_view.horizontalScrollBar().maximum() == 0
+    for _ in range(3):
+        driver.trigger("next-analysis")
+        assert view.avm_view.verticalScrollBar().value() == 0

@@ -9,14 +9,23 @@ from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from engine.debugging.why_not import Verdict
 from engine.export.scripts import embedded, is_right_to_left, sentence_of
-from engine.results import Token
+from engine.results import Analysis, Token
 from workbench.engine_thread import Failure
-from workbench.panels.findings import Finding, failed, linked_note, problem_finding
+from workbench.panels.findings import (
+    Finding,
+    Line,
+    Link,
+    Respell,
+    failed,
+    linked_note,
+    problem_finding,
+)
 from workbench.panels.findings_view import FindingsView
 from workbench.session import Session
 
 NO_SENTENCE = "Parse a sentence first."
 MOST_WORDS = 8
+MOST_PIECES = 20
 
 
 class ParsePanel(QWidget):
@@ -58,6 +67,21 @@ class ParsePanel(QWidget):
 
     def say(self, text: str) -> None:
         self.notes.show_findings([], text)
+
+    def offer_pieces(self, analysis: Analysis, purpose: str) -> bool:
+        """If the analysis is in separate pieces, say so, with a link to parse each."""
+        if analysis.tree.kind != "pieces":
+            return False
+        wholes = (node for node in analysis.tree.walk() if node.kind == "pieces")
+        phrases = [x for node in wholes for x in node.children if x.kind == "plain" and not x.word]
+        line: Line = ("This analysis is made of separate pieces. ",)
+        line += (f"To {purpose}, parse one on its own:" if phrases else "None is a phrase.",)
+        for node in sorted(phrases, key=lambda x: x.first - x.last)[:MOST_PIECES]:
+            alone = f"{node.category}: {sentence_of(self.tokens[node.first : node.last])}"
+            words = words_of(self.tokens, node.first, node.last)
+            line += ("\n", Link(f"{node.category}: {words}", Respell(alone)))
+        self.notes.show_findings([], line)
+        return True
 
     def show_failure(self, failure: Failure) -> None:
         self.notes.show_findings([failed(failure)], "")

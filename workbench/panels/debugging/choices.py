@@ -13,24 +13,32 @@ from PySide6.QtWidgets import QLineEdit, QPushButton, QSizePolicy
 from engine.budget import Budget
 from engine.cstructure.filtering import Bracket
 from engine.debugging.discriminants import Decision, Discriminator, Narrowing, describe
-from engine.debugging.duplicates import MOST_COMPARED, Duplicates, duplicates
+from engine.debugging.duplicates import Duplicates, DuplicateSearch
+from engine.numbers import noun_for
 from engine.pipeline import Parse
 from workbench.engine_thread import Priority
 from workbench.panels.debugging.base import NO_SENTENCE, ParsePanel
 from workbench.panels.debugging.option_table import KEEP, Described, OptionTable
-from workbench.panels.findings import Compare, Finding, Link, Undo, linked_note
+from workbench.panels.findings import Compare, CompareMore, Finding, Line, Link, Undo, linked_note
 from workbench.parsing.status import short_count
 from workbench.session import Session
 from workbench.widgets import plain_label
 
-HINT = "Click a count to keep or reject what its row says. ● is true of the analysis on show."
+HINT = (
+    "Click under Keep or Reject: the count there is how many analyses will be left. "
+    "● marks what is true of the analysis on show."
+)
 MOST_DUPLICATES = 10
+MOST_NUMBERS = 6
+COMPARED_AT_A_TIME = 60
+COMPARED_UNASKED = 240
 
 
 class _State(NamedTuple):
     discriminator: Discriminator
     narrowing: Narrowing
     rows: tuple[Described, ...]
+    search: DuplicateSearch
 
 
 class ChoicesPanel(ParsePanel):
@@ -44,6 +52,7 @@ class ChoicesPanel(ParsePanel):
         self._sentence = session.sentence  # that the decisions are about
         self._state: _State | None = None
         self._duplicates: Sequence[Duplicates] = ()
+        self._compared = self._to_compare = 0
         self.table = OptionTable()
         self.summary = plain_label()
         self.summary.setAccessibleName("Analyses left")
@@ -75,6 +84,12 @@ class ChoicesPanel(ParsePanel):
     def undo(self, decision: Decision) -> None:
         self._decide(each for each in self.decisions if each != decision)
 
+    def compare_more(self) -> None:
+        """Go on seeking duplicates, ten times as far."""
+        if self._state is not None:
+            self._to_compare = 10 * self._compared
+            self._seek_duplicates(self._state)
+
     def outdate(self) -> None:
         self._state = None
         if self.session.sentence != self._sentence:
@@ -86,7 +101,8 @@ class ChoicesPanel(ParsePanel):
 
     def refresh(self) -> None:
         self._show(None)
-        if self.session.result is not None and self.session.result.available:
+        best = self.session.result.analyses[:1] if self.session.result else ()
+        if best and not self.offer_pieces(best[0], "choose among its analyses"):
             self.set_decisions(self.decisions)
 
     def _decide(self, decisions: Iterable[Decision]) -> None:
@@ -99,6 +115,7 @@ class ChoicesPanel(ParsePanel):
 
     def _show(self, state: _State | None) -> None:
         before, self._state, self._duplicates = self._state, state, ()
+        self._compared, self._to_compare = 0, COMPARED_UNASKED
         count = state.narrowing.count if state else 0
         self.summary.setText(_summary(state.narrowing) if state else "")
         self.only.setEnabled(bool(state and state.rows))
@@ -115,10 +132,15 @@ class ChoicesPanel(ParsePanel):
             self.session.show_subset(None)
         self._follow_analysis()
         if count > 1:
+            self._seek_duplicates(state)
+
+    def _seek_duplicates(self, state: _State) -> None:
+        limit = min(self._compared + COMPARED_AT_A_TIME, self._to_compare, state.narrowing.count)
+        if limit > self._compared:
             self.session.ask(
                 "duplicates",
-                lambda _, budget: duplicates(remaining, budget),
-                partial(self._show_duplicates, state),
+                lambda _, budget: state.search.among_first(limit, budget),
+                partial(self._show_duplicates, state, limit),
                 Priority.BACKGROUND,
             )
 
@@ -154,10 +176,12 @@ class ChoicesPanel(ParsePanel):
             work = partial(state.discriminator.single_out, self.decisions, self.session.index)
             self.session.ask("choices", lambda _, budget: work(budget), self._decide)
 
-    def _show_duplicates(self, state: _State, found: Sequence[Duplicates]) -> None:
+    def _show_duplicates(self, state: _State, compared: int, found: Sequence[Duplicates]) -> None:
         if state is self._state:
-            self._duplicates = found
+            self._duplicates, self._compared = found, compared
             self._write_notes()
+            if self.in_sight:
+                self._seek_duplicates(state)
 
     def _write_notes(self) -> None:
         state = self._state
@@ -166,7 +190,10 @@ class ChoicesPanel(ParsePanel):
             return
         hint = HINT if state.rows else "No discriminant tells these analyses apart."
         hint = "There is only one analysis." if state.narrowing.total == 1 else hint
-        self.notes.show_findings([*self._same(state), *self._made(state)], hint)
+        findings, reach = [*self._same(), *self._made(state)], self._reach(state)
+        if findings and reach:
+            findings.append(Finding("muted", "", reach))
+        self.notes.show_findings(findings, (hint, "\n", *reach) if reach else hint)
 
     def _made(self, state: _State) -> Iterator[Finding]:
         for decision in reversed(self.decisions):
@@ -177,14 +204,20 @@ class ChoicesPanel(ParsePanel):
                 kind, text = "warning", f"{words}: {what} (no analysis agrees now) · "
             yield Finding(kind, label, (text, Link("Undo", Undo(decision))))
 
-    def _same(self, state: _State) -> Iterator[Finding]:
+    def _same(self) -> Iterator[Finding]:
         for group in self._duplicates[:MOST_DUPLICATES]:
             *first, last = (str(number + 1) for number in group.numbers)
+            if len(first) > MOST_NUMBERS:
+                first, last = first[:MOST_NUMBERS], f"{len(group.numbers) - MOST_NUMBERS:,} more"
             which = Link(f"Analyses {', '.join(first)} and {last}", Compare(*group.numbers[:2]))
             cause = linked_note(group.cause, self.session.grammar, group.sources)
             yield Finding("warning", "same", (which, " have the same f-structure. ", *cause))
-        if self._duplicates and state.narrowing.count > MOST_COMPARED:
-            yield Finding("muted", "", (f"Only the first {MOST_COMPARED} were compared.",))
+
+    def _reach(self, state: _State) -> Line:
+        if not 0 < self._compared < state.narrowing.count:
+            return ()
+        text = f"The first {self._compared:,} analyses were searched for duplicates. "
+        return text, Link("Search further", CompareMore())
 
     def _point(self) -> None:
         if (option := self.table.option) is not None:
@@ -208,10 +241,10 @@ def _narrow(
     for option in discriminator.options(narrowing, budget):
         budget.poll()
         rows.append(Described(option, *describe(option.discriminant, tokens)))
-    return _State(discriminator, narrowing, tuple(rows))
+    return _State(discriminator, narrowing, tuple(rows), DuplicateSearch(narrowing.remaining))
 
 
 def _summary(narrowing: Narrowing) -> str:
-    total = f"{short_count(narrowing.total)} {'analysis' if narrowing.total == 1 else 'analyses'}"
+    total = f"{short_count(narrowing.total)} {noun_for(narrowing.total, 'analysis', 'analyses')}"
     narrowed = narrowing.count < narrowing.total
     return f"{short_count(narrowing.count)} left of {total}" if narrowed else total

@@ -14,7 +14,7 @@ from workbench.parsing.status import short_count
 from workbench.theme import MARKS, theme_of
 from workbench.widgets import plain_tip
 
-HEADINGS = ("", "Words", "Are", "Kind", "Keep: leaves", "Reject: leaves")
+HEADINGS = ("", "Words", "Are", "Kind", "Keep", "Reject")
 SHOWN, WORDS, PROPERTY, KIND, KEEP, REJECT = range(len(HEADINGS))
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()

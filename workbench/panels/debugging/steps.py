@@ -50,8 +50,8 @@ class StepsPanel(ParsePanel):
         self.equation.setAccessibleName("Current equation")
         self.equation.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.equation.setFont(relative_font(self, EQUATION_SCALE, bold=True))
-        self.to_failure = QPushButton("Next Failure")
-        self.leave = QPushButton("Whole Solution")
+        self.to_failure = QPushButton("Skip to the Problem")
+        self.leave = QPushButton("Whole Analysis")
         bar = [tool_button(back), tool_button(forward), self.equation, self.to_failure, self.leave]
         self.lay_out((self.list, 2), (self.notes, 3), bar=bar)
         for button in (self.to_failure, self.leave):
@@ -64,7 +64,7 @@ class StepsPanel(ParsePanel):
 
     @property
     def row(self) -> int:
-        """The last step taken, or -1 while the whole solution is on show."""
+        """The last step taken, or -1 while the whole analysis is on show."""
         return self.list.currentIndex().row()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -88,8 +88,12 @@ class StepsPanel(ParsePanel):
         self.list.clear()
         self._ask_stage()
         self.to_failure.setEnabled(False)
-        self.say(HINT if self.session.analysis else NO_SENTENCE)
-        self.session.ask_shown("steps", Stepper, self._show_steps, self.show_failure)
+        if self.session.analysis is None:
+            self.say(
+                "There is no analysis to step through." if self.session.result else NO_SENTENCE
+            )
+        elif not self.offer_pieces(self.session.analysis, "step through its equations"):
+            self.session.ask_shown("steps", Stepper, self._show_steps, self.show_failure)
 
     def _go(self, row: int) -> None:
         self.list.setCurrentIndex(self.list.model().index(row, 0))
@@ -98,7 +102,7 @@ class StepsPanel(ParsePanel):
         self._stepper = stepper
         for number, step in enumerate(stepper.steps, 1):
             mark = f"{MARKS['error']} " * step.fails
-            item = QTreeWidgetItem([f"{mark}{number}", step.owner, _left_to_right(step.text)])
+            item = QTreeWidgetItem([f"{mark}{number} ", step.owner, _left_to_right(step.text)])
             item.setTextAlignment(0, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.list.addTopLevelItem(item)
         for column in (0, 1):

@@ -7,6 +7,7 @@ from functools import partial
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow
 
 from engine.budget import Budget
@@ -23,7 +24,7 @@ from workbench.panels.debugging.forest import ForestPanel
 from workbench.panels.debugging.lattice import LatticePanel
 from workbench.panels.debugging.steps import StepsPanel
 from workbench.panels.debugging.why import WhyPanel
-from workbench.panels.findings import Compare, ShowDock, Target, Undo, WhyNot
+from workbench.panels.findings import Compare, CompareMore, Target, Undo, WhyNot
 from workbench.parsing.pane import ParsePane
 from workbench.session import Session
 
@@ -57,8 +58,8 @@ class DebuggingTools(QObject):
                 self._reveal("choices", ChoicesPanel).undo(decision)
             case Compare(left, right):
                 self._compare(left, right)
-            case ShowDock(name):
-                self._reveal(name, ParsePanel)
+            case CompareMore():
+                self._reveal("choices", ChoicesPanel).compare_more()
 
     def set_scale(self, factor: float) -> None:
         self._scale = factor
@@ -66,50 +67,45 @@ class DebuggingTools(QObject):
             self.comparison.view.set_scale(factor)
 
     def _add_actions(self) -> None:
-        add, place = self._registry.add, "parse/debug"
-        add("why-not", "Why Not This Phrase?", self._ask_about_selection, place, "Ctrl+B")
-        add("compare", "&Compare Analyses", self._compare_with_shown, place, "Ctrl+D")
-        add("next-problem", "Next Problem", partial(self._step_problem, 1), place, "F4")
+        add = self._registry.add
+        add("compare", "&Compare Analyses", self._compare_with_shown, "parse/analyses", "Ctrl+D")
         add(
-            "previous-problem",
-            "Previous Problem",
-            partial(self._step_problem, -1),
-            place,
-            "Shift+F4",
+            "why-not",
+            "Wh&y Not This Phrase?",
+            self._ask_about_selection,
+            "parse/questions",
+            "Ctrl+B",
         )
-        add("step-forward", "Next Equation", partial(self._step, 1), place, "F9", "next")
-        add(
-            "step-back", "Previous Equation", partial(self._step, -1), place, "Shift+F9", "previous"
-        )
-        self._at_node = add(
-            "fstructure-at-node",
-            "F-structure as at the Selected Node",
-            self._follow_selection,
-            "drawing/history",
-            checked=False,
-        )
+        step, place = self._step_problem, "parse/problems"
+        add("previous-problem", "Previous Problem", partial(step, -1), place, "Shift+F4")
+        add("next-problem", "Next Pro&blem", partial(step, 1), place, "F4")
+        step, place = self._step, "parse/steps"
+        add("step-back", "Previous Step", partial(step, -1), place, "Shift+F9", "previous")
+        add("step-forward", "Next S&tep", partial(step, 1), place, "F9", "next")
+        self.at_node = QAction("F-structure as at the Selected No&de", self, checkable=True)
+        self.at_node.setObjectName("fstructure-at-node")
+        self.at_node.triggered.connect(self._follow_selection)
 
     def _add_docks(self) -> None:
         session, registry, view = self._session, self._registry, self._pane.view
         back, forward = registry["step-back"], registry["step-forward"]
-        docks: dict[str, tuple[str, Callable[[], ParsePanel]]] = {
-            "why": ("Why Not", lambda: WhyPanel(session)),
-            "choices": ("Choices", lambda: ChoicesPanel(session, registry["compare"])),
-            "steps": ("Steps", lambda: StepsPanel(session, view, back, forward)),
-            "chart": ("Chart", lambda: ChartPanel(session)),
-            "lattice": ("Lattice", lambda: LatticePanel(session)),
-            "forest": ("Forest", lambda: ForestPanel(session)),
+        docks: dict[str, Callable[[], ParsePanel]] = {
+            "why": lambda: WhyPanel(session),
+            "choices": lambda: ChoicesPanel(session, registry["compare"]),
+            "steps": lambda: StepsPanel(session, view, back, forward),
+            "chart": lambda: ChartPanel(session),
+            "lattice": lambda: LatticePanel(session),
+            "forest": lambda: ForestPanel(session),
         }
         self._built: dict[str, ParsePanel] = {}
-        for number, (name, (title, make)) in enumerate(docks.items(), 1):
-            build = partial(self._build, name, make)
-            registry.add_dock(name, title, build, shortcut=f"Alt+{number}")
+        for name, make in docks.items():
+            registry.add_dock(name, partial(self._build, name, make))
 
     def _build(self, name: str, make: Callable[[], ParsePanel]) -> ParsePanel:
         panel = self._built[name] = make()
         panel.activated.connect(self.activated)
         panel.pointed.connect(self._select_node)
-        self._registry.docks[name].visibilityChanged.connect(panel.set_in_sight)
+        self._registry.docks[name].sighted.connect(panel.set_in_sight)
         panel.set_in_sight(True)
         return panel
 
@@ -143,7 +139,7 @@ class DebuggingTools(QObject):
         chart = self._built.get("chart")
         if node is not None and isinstance(chart, ChartPanel):
             chart.select_span(node.first, node.last)
-        if not self._at_node.isChecked():
+        if not self.at_node.isChecked():
             return
 
         def stage(subset: Subset, index: int, budget: Budget) -> Stage | None:

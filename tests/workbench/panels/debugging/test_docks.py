@@ -238,3 +238,31 @@ def test_each_dock_copes_with_whatever_is_parsed(toy, name):
     toy.window.open_grammar(None)
     toy.settle()
     assert toy.session.failure is None
+
+
+@pytest.mark.parametrize("name", ["steps", "choices"])
+def test_an_answer_in_pieces_offers_each_piece_on_its_own(toy, name):
+    toy.trigger("repair")
+    toy.parse("hoots hoots the owl near the barn near the barn")
+    assert toy.session.analysis.tree.kind == "pieces"
+    panel = dock(toy, name)
+    assert "separate pieces" in panel.notes.toPlainText()
+    assert "error" not in panel.notes.toPlainText()
+    toy.click_link(": ", panel.notes)
+    assert toy.session.analysis.tree.kind != "pieces"
+    assert "separate pieces" not in panel.notes.toPlainText()
+    assert panel.list.topLevelItemCount() if name == "steps" else panel.summary.text()
+
+
+def test_the_search_for_duplicates_says_how_far_it_got_and_goes_further(toy, monkeypatch):
+    monkeypatch.setattr("workbench.panels.debugging.choices.COMPARED_AT_A_TIME", 2)
+    monkeypatch.setattr("workbench.panels.debugging.choices.COMPARED_UNASKED", 4)
+    toy.replace(".lexicon", "the det", 'owl n [pred="owl", number=sg] ($$ number =c sg);\nthe det')
+    toy.parse(with_attachments(3))
+    assert toy.session.available == 10
+    notes = dock(toy, "choices").notes
+    assert "The first 4 analyses were searched" in notes.toPlainText()
+    assert notes.toPlainText().count("the same f-structure") < 5
+    toy.click_link("Search further", notes)
+    assert notes.toPlainText().count("the same f-structure") == 5
+    assert "Search further" not in notes.toPlainText()
