@@ -77,7 +77,9 @@ class GrammarLoader:
         elif "CONFIG" in xle_sections(path, self._sources) or path.suffix.lower() == ".lfg":
             from engine.notations.xle import read_xle
 
-            return self._with_lexicons(read_xle(path, self._sources), self._lexicons, None)
+            grammar = read_xle(path, self._sources)
+            if grammar.rules:  # its reader checks the root category
+                return self._with_lexicons(grammar, self._lexicons, None)
         else:
             self._sources.read(path)
             raise UnreadableFile(

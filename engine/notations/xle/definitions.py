@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
 from engine.grammar.source import Diagnostic, Occurrence, Span
@@ -11,6 +12,7 @@ from engine.notations.xle.scanner import SYMBOL, NotationError, Refusal, Stateme
 
 MAX_DEPTH = 80  # brackets and calls inside one another
 MAX_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
+_SUSPECT = 5_000  # tokens, past which the outermost call is measured, to refuse it early
 
 T = TypeVar("T")
 
@@ -105,6 +107,7 @@ class Expansion:
     used: dict[tuple[str, bool], Definition | None] = field(default_factory=dict)
     depth: int = 0
     size: int = 0
+    _sizes: dict[str, int] = field(default_factory=dict)
 
     def find(self, name: str, macro: bool) -> Definition | None:
         found = self.used[name, macro] = self.library.find(name, macro)
@@ -117,6 +120,21 @@ class Expansion:
         self.size += size
         if self.size > MAX_TOKENS:
             raise Refusal(f"this expands beyond the limit of {MAX_TOKENS:,} symbols", span)
+
+    def foresee(self, template: str, span: Span) -> None:
+        """Refuse at once a call that would only reach the limit after long work."""
+        if self.size > _SUSPECT and (size := self._size_of(template, 0)) > MAX_TOKENS:
+            self.grow(size, span)
+
+    def _size_of(self, template: str, depth: int) -> int:
+        if template not in self._sizes:
+            self._sizes[template] = 0  # a cycle is reported when it is expanded
+            if depth < MAX_DEPTH and (definition := self.find(template, macro=False)):
+                body = definition.tokens.texts[definition.body :]
+                words = [text for text in body if text != "("]
+                called = (unescape(name) for sign, name in pairwise(words) if sign == "@")
+                self._sizes[template] = len(body) + sum(self._size_of(x, depth + 1) for x in called)
+        return self._sizes[template]
 
 
 @dataclass(frozen=True, slots=True)

@@ -226,6 +226,8 @@ class DescriptionReader(DesignatorReader):
         body = definition and self.body(definition, call)
         if not body:
             return d.Mark(call.name, Origin(call.span)) if self.expansion.abstract else d.TRUE
+        outermost = self.calls[0] if self.calls else call
+        self.expansion.foresee(outermost.name, outermost.span)
         description = self._call(body)
         # A template without a frame only supplies rewrites to the lexical rule that calls it.
         if has_rewrites(description) and _has_frame(description):

@@ -52,6 +52,7 @@ Definitions: TypeAlias = Mapping[Key, Statement[Any]]
 Bindings: TypeAlias = Mapping[str, ast.Term]
 
 _MOST_KEPT = 5_000  # forms of one statement: a guess meets any number of them in a corpus
+_SUSPECT = 500  # parts, past which the outermost call is measured, to refuse it early
 _VARIABLE = re.compile(VARIABLE)
 
 
@@ -120,6 +121,7 @@ class Expander:
         self.functions: set[str] = set()
         self.uses: dict[Key, Statement[Any] | None] = {}
         self._spent = self._rewritten = 0
+        self._sizes: dict[str, int] = {}
 
     def find(self, key: Key) -> Statement[Any] | None:
         self.uses[key] = self.definitions.get(key)
@@ -131,6 +133,25 @@ class Expander:
             raise TooLarge(f"this expands to more than {MAX_EXPANSION:,} parts, which is the limit")
         if depth > MAX_DEPTH:
             raise TooLarge(f"this expands more than {MAX_DEPTH} levels deep, which is the limit")
+
+    def _template_size(self, name: str, depth: int) -> int:
+        """The parts that a call will cost at least, found without building them."""
+        if name not in self._sizes:
+            self._sizes[name] = 0  # a cycle is reported when it is expanded
+            if statement := self.find(("template", name)):
+                self._sizes[name] = self._least_size(statement.syntax.body, depth)
+        return self._sizes[name]
+
+    def _least_size(self, body: ast.Body, depth: int) -> int:
+        size = len(body)
+        for clause in body if depth <= MAX_DEPTH else ():
+            if isinstance(clause, ast.TemplateCall):
+                size += self._template_size(clause.name.text, depth + 1)
+            elif isinstance(clause, ast.Bundle | ast.Negation):
+                size += self._least_size(clause.body, depth + 1)
+            elif not isinstance(clause, ast.Relation):
+                size += sum(self._least_size(each, depth + 1) for each in clause.alternatives)
+        return size
 
     def describe(self, body: ast.Body, scope: Scope) -> list[Description]:
         conjuncts: list[Description] = []
@@ -223,6 +244,8 @@ class Expander:
         if isinstance(definition, ast.LexicalRuleSyntax):
             self._rewrite(definition, Origin(span, f"@{name}", scope.calls), conjuncts)
         calls = (*scope.calls, Call(name, span))
+        if self._spent > _SUSPECT and self._template_size(calls[0].name, 0) > MAX_EXPANSION:
+            self._spent = MAX_EXPANSION
         inner = Scope(statement.chunk, bindings, scope.up, calls, scope.depth)
         self._body(definition.body, inner, conjuncts)
 
