@@ -102,8 +102,10 @@ class Writer:
             self._stream.write(document)
             self._stream.flush()
         elif (path := self._path) is not None:
+            from workbench.cli.runs import save
+
             number = f"-{self._count}" if self._count > 1 else ""
-            path.with_stem(path.stem + number).write_bytes(document)
+            save(path.with_stem(path.stem + number), document)
 
     def close(self) -> None:
         if self._path is not None and self._stream is not None:

@@ -83,11 +83,12 @@ def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Pa
             raise LFGError(f"{output}: the output would overwrite the input")
 
 
-def save(path: Path, text: str) -> None:
+def save(path: Path, content: str | bytes) -> None:
+    data = content.encode() if isinstance(content, str) else content
     try:
         if path.exists() and not path.is_file():  # a device or a pipe must not be replaced
-            path.write_bytes(text.encode())
+            path.write_bytes(data)
         else:
-            write_atomically(path, text.encode())
+            write_atomically(path, data)
     except OSError as error:
         raise LFGError(f"cannot write {path}: {explain(error)}") from None
