@@ -2,7 +2,9 @@ import gc
 import random
 
 import pytest
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QTextCursor
+from PySide6.QtWidgets import QAbstractScrollArea
 
 from engine.notations.loading import GrammarLoader
 from engine.pipeline import Parse, Parser
@@ -71,6 +73,16 @@ def random_edit(toy, rng):
     cursor.insertText(rng.choice(["", " ", "x", ";", "[", "$2", "\n", "@"]))
 
 
+def click_in_a_dock(toy, rng):
+    """On a row, a cell or a drawing, which may belong to a parse that is gone."""
+    docks = toy.window.registry.docks.values()
+    views = [view for dock in docks for view in dock.findChildren(QAbstractScrollArea)]
+    if shown := [view.viewport() for view in views if not view.visibleRegion().isEmpty()]:
+        view = rng.choice(shown)
+        place = QPoint(rng.randint(0, view.width()), rng.randint(0, min(view.height(), 80)))
+        toy.qtbot.mouseClick(view, Qt.MouseButton.LeftButton, pos=place)
+
+
 def assert_current(toy):
     """What the window shows is what a fresh engine makes of the editor's text."""
     session = toy.session
@@ -106,9 +118,11 @@ def test_random_edits_parses_stops_and_switches(toy, qtbot, seed):
         registry["next-analysis"].trigger,
         registry["stop"].trigger,
         switch_grammar,
+        *[lambda: rng.choice(list(registry.docks.values())).reveal()] * 3,
+        *[lambda: click_in_a_dock(toy, rng)] * 3,
     ]
     for _ in range(8):
-        for _ in range(8):
+        for _ in range(12):
             rng.choice(moves)()
             qtbot.wait(rng.choice([0, 1, 8]))
         toy.settle()
@@ -121,7 +135,8 @@ def test_old_parses_and_parsers_are_let_go(toy):
         return sum(type(each) in (Parse, Parser) for each in gc.get_objects())
 
     before = alive()
-    for _ in range(5):
+    for dock in toy.window.registry.docks.values():
+        dock.reveal()
         toy.replace(".lexicon", "owl n", "owl n ")
         toy.parse(with_attachments(2))
     toy.qtbot.waitUntil(lambda: alive() <= before)  # they are freed once the engine is idle

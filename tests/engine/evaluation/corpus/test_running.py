@@ -19,8 +19,12 @@ from tests.support.corpus import outcome, write_grammar
 def run(tmp_path):
     folder = write_grammar(tmp_path / "g")
     parser = Parser(load_grammar(folder))
-    job = Job(folder, outcome, Options(strict=True, timeout=1.0))
-    return lambda sentences, jobs: run_job(job, parser, sentences, jobs)
+
+    def run(sentences, jobs, timeout=None):
+        job = Job(folder, outcome, Options(strict=True, timeout=timeout))
+        return run_job(job, parser, sentences, jobs)
+
+    return run
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
@@ -51,7 +55,7 @@ def test_an_endless_corpus_streams_and_closing_stops_the_workers(run):
 
 def test_a_hung_worker_is_replaced(run, monkeypatch):
     monkeypatch.setattr(pool, "_GRACE", 0.0)
-    (_, reason), after = run(["hang", "le chat dort"], 2)
+    (_, reason), after = run(["hang", "le chat dort"], 2, timeout=1.0)
     assert "stopped answering" in reason
     assert after == ("le chat dort", "ok")
 
