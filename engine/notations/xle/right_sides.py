@@ -58,7 +58,7 @@ class RightSideReader(DescriptionReader):
         level, size = [side], 0
         for _ in range(MAX_HEIGHT):
             size += len(level)
-            level = [inner for part in level for inner in _parts(part)]
+            level = [inner for part in level for inner in r.operands(part)]
             if not level:
                 return size
         raise Refusal(f"operators nest beyond the limit of {MAX_HEIGHT}", self.span_from(start))
