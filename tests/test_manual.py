@@ -5,6 +5,7 @@ import gzip
 import json
 import re
 import shlex
+import shutil
 import textwrap
 from dataclasses import fields
 from itertools import pairwise
@@ -25,6 +26,7 @@ from tests.support.files import PROJECT, write_files
 from tests.support.suites import conllu
 from tests.support.xle import grammar_text
 from workbench import cli
+from workbench.lessons.catalogue import find_lesson
 
 DOCS = PROJECT / "docs"
 PAGES = [PROJECT / "README.md", *sorted(DOCS.glob("*.md"))]
@@ -152,6 +154,15 @@ def test_the_xle_examples_make_one_grammar(tmp_path):
     assert Parser(load_grammar(tmp_path)).parse("Kim walks").solutions == 1
 
 
+def test_the_first_ten_minutes_solve_the_first_lesson(tmp_path, capsys):
+    folder = shutil.copytree(find_lesson("1").folder, tmp_path / "lesson")
+    assert lfg(capsys, "test", folder)[0] == 1
+    *entries, rule = blocks("lessons.md", "xlfg")
+    write_files(folder, {"more.lexicon": "".join(entries), "more.rules": rule})
+    (folder / "grammar.toml").unlink()  # it lists the files
+    assert lfg(capsys, "test", folder)[0] == 0
+
+
 def test_the_lefff_table_makes_entries(examples_folder):
     (table,) = blocks("lefff.md", "toml")
     grammar = "\n".join(blocks("xlfg.md", "xlfg"))
@@ -178,7 +189,7 @@ def test_the_flags_of_the_manual_are_those_of_the_commands():
 def test_every_key_of_the_manifest_is_documented():
     tables = [Manifest(), *(getattr(Settings(), table.name) for table in fields(Settings))]
     keys = {key.name for table in tables for key in fields(table)}
-    assert {key for key in keys if not re.search(rf"[`\[.]{key}[`\]]|\n{key} =", MANUAL)} == set()
+    assert {key for key in keys if not re.search(rf"[`\[.\n]{key}([`\]]| =)", MANUAL)} == set()
 
 
 def test_every_public_name_exists_and_is_documented():
