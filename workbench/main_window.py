@@ -204,7 +204,7 @@ class MainWindow(QMainWindow):
         exporter = Exporter(self.session, view, registry)
         exporter.message.connect(self.say)
         self.pane.add_menu_button(exporter.menu, "export")
-        registry.add("go-to-editor", "&Editor", self._go_to_editor, "go/panes", "Ctrl+E")
+        registry.add("go-to-editor", "&Editor", self._go_to_editor, "go/panes", "Ctrl+J")
         registry.add(
             "look-up", "Look Up a &Word", self._look_up, "parse/questions", "Ctrl+K", "search"
         )

@@ -241,7 +241,7 @@ def test_the_main_loop_works_by_keyboard_alone(toy, qtbot):
         qtbot.keySequence(QApplication.focusWidget(), keys)
         toy.settle()
 
-    press("Ctrl+E")
+    press("Ctrl+J")
     assert QApplication.focusWidget() is toy.window.editor.current()
     press("Ctrl+L")
     qtbot.keyClicks(QApplication.focusWidget(), with_attachments(2))

@@ -1,6 +1,7 @@
 import re
 
-import pytest
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tests.support.files import PROJECT
@@ -38,15 +39,22 @@ def test_no_menu_is_crowded_or_has_a_mnemonic_twice(driver):
     assert {title: twice for title, twice in clashes.items() if twice} == {}
 
 
-@pytest.mark.parametrize("start", ["go-to-sentence", "go-to-editor"])
-def test_text_boxes_do_not_swallow_the_window_s_shortcuts(toy, qtbot, start):
-    with qtbot.waitActive(toy.window):
-        toy.window.activateWindow()
-    for name in ("go-to-editor", "look-up", "why-not", "show-choices", "figure-preds-only"):
-        toy.trigger(start)
-        action = toy.window.registry[name]
-        with qtbot.waitSignal(action.triggered, timeout=1000):
-            qtbot.keySequence(QApplication.focusWidget(), action.shortcut())
+def swallows(widget, keys):
+    event = QKeyEvent(QEvent.Type.ShortcutOverride, keys[0].key(), keys[0].keyboardModifiers())
+    event.ignore()
+    QApplication.sendEvent(widget, event)
+    return event.isAccepted()
+
+
+def test_text_boxes_swallow_no_shortcut_but_those_of_the_edit_menu(toy):
+    registry = toy.window.registry
+    own = registry.menu("edit").actions()
+    keys = [key for action in registry if action not in own for key in action.shortcuts()]
+    assert swallows(toy.pane.box, registry["copy"].shortcut())
+    for box in (toy.pane.box, toy.window.editor.current()):
+        assert [key.toString() for key in keys if swallows(box, key)] == []
+    # End of line and delete line under X11, whichever platform runs this test.
+    assert {"Ctrl+E", "Ctrl+U"}.isdisjoint(key.toString() for key in keys)
 
 
 def test_the_help_menu_reaches_every_page_with_the_beginner_s_first(driver):

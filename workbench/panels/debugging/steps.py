@@ -102,7 +102,9 @@ class StepsPanel(ParsePanel):
         self._stepper = stepper
         for number, step in enumerate(stepper.steps, 1):
             mark = f"{MARKS['error']} " * step.fails
-            item = QTreeWidgetItem([f"{mark}{number} ", step.owner, _left_to_right(step.text)])
+            item = QTreeWidgetItem(
+                [f"{mark}{number} ", f"{step.owner}   ", _left_to_right(step.text)]
+            )
             item.setTextAlignment(0, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.list.addTopLevelItem(item)
         for column in (0, 1):
