@@ -14,6 +14,7 @@ from engine.grammar import descriptions as d
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, GrammarError, Origin
 
+_Crossing = str | d.Computed | d.AnyAttribute
 _ARGUMENT_STEP = re.compile(r"ARG\d+")
 
 
@@ -58,6 +59,7 @@ class Compiler:
         self._terms: dict[tuple[d.Description, bool], Term] = {}
         self._captures: dict[int, Goal] = {}
         self._mentioned: set[str] = set()
+        self._steps: set[_Crossing] = set()  # of every path so far
 
     def goal(self, description: d.Description) -> Goal:
         return self._compiled(description)[0]
@@ -110,7 +112,8 @@ class Compiler:
                 relaxed.constraining or not constraining
             ):
                 self.traits.coordination |= not isinstance(collection, d.Path)
-                return self._define(Effect.INCLUDE, (element, collection), origin)
+                cursors = self._cursor(element, origin), self._collection(collection, origin)
+                return Define(Effect.INCLUDE, cursors, origin, None, self._scope(cursors, origin))
             case d.Subsumption(general, specific, origin):
                 return self._restricted(Effect.SUBSUME, general, specific, origin)
             case d.Completeness(designator, origin):
@@ -182,8 +185,24 @@ class Compiler:
         self._mentioned.add(name)
         return name, END
 
+    def _collection(self, designator: d.Designator, origin: Origin) -> Cursor:
+        """The set in a membership equation, whose last step does not count as going into it."""
+        if not isinstance(designator, d.Path) or not isinstance(designator.steps[-1], str):
+            return self._cursor(designator, origin)
+        *steps, label = designator.steps
+        base, route = self._cursor(d.Path(designator.base, tuple(steps)), origin)
+        assert isinstance(label, str)
+        if not any(_may_cross(step, label) for step in self._steps):
+            self.traits.closed_sets.add(label)
+        return base, route.then((label,))
+
     def _noted(self, route: Route) -> Route:
         for move in route.moves():
+            step = d.AnyAttribute() if move.inverse and move.step == d.MEMBER else move.step
+            if step not in self._steps:
+                self._steps.add(step)
+                closed = self.traits.closed_sets
+                closed -= {label for label in closed if _may_cross(step, label)}
             if isinstance(move.step, str):
                 self.traits.argument_links |= bool(_ARGUMENT_STEP.fullmatch(move.step))
                 if move.inverse:
@@ -331,6 +350,12 @@ class Compiler:
             yield from (("incomplete", self.has_pred_if_realised(place)) for place in places)
         for pair in combinations(places, 2):
             yield "incoherent", Junction(False, tuple(present(place, False) for place in pair))
+
+
+def _may_cross(step: _Crossing, label: str) -> bool:
+    if isinstance(step, d.Computed):
+        return label.startswith(step.prefix) and label.endswith(step.suffix)
+    return isinstance(step, d.AnyAttribute) or step == label
 
 
 def _selected(term: Term) -> str | None:

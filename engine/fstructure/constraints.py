@@ -7,7 +7,7 @@ yields the terms that it needs and is sent their verdicts.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Container, Generator, Iterable
 from types import GeneratorType
 from typing import Any, NamedTuple
 
@@ -72,6 +72,7 @@ class Checker:
         self.graph = graph
         self.is_open = is_open
         self.assumed = False  # a verdict rests on something staying absent
+        self.sealed: Container[Node] = ()  # where nothing has to be assumed
         self.witness: Witness | None = None
         self.dependencies: list[tuple[Node, Any, Node]] = []
         self._visits: set[tuple[Node, Route]] = set()  # the splits under way; a cycle meets one
@@ -119,9 +120,11 @@ class Checker:
             self._visits.discard(test.cursors[index])
 
     def _closed(self, node: Node, label: str | None) -> bool:
+        if label is not None and self.graph.can_never_have(node, label):
+            return True
         if self.is_open(node, label):
             return False
-        self.assumed = True
+        self.assumed |= node not in self.sealed
         return True
 
     def _test(self, test: Test, waiting: int = 0) -> Verdict | _Split:

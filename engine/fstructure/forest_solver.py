@@ -28,6 +28,7 @@ from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transi
 # Internal disambiguation: given a node's analyses, as if it were the root, those to keep.
 Filter = Callable[[Item], Item]
 NO_STATE = -1
+SCOUTS = 24  # states for each cell in a pass that only looks for touches
 MOST_TRANSITIONS = 400_000  # kept from one sentence to the next
 SKIMMED_FROM = 4  # how many states skimming looks for, for each that it keeps
 
@@ -88,6 +89,7 @@ class ForestSolver:
         self._forget()
         self._budget = Budget()
         self.passes = 0
+        self._narrowed = False  # the last pass left states out to save time
         self.disambiguated = False  # the last solution lost derivations to a filter
         self.skimmed = False  # or to skimming
 
@@ -143,25 +145,37 @@ class ForestSolver:
         self._budget = budget
         self.passes = 0
         self.skimmed = False
+        scouting = self._views is not None and self._beam is None and width is None
         while True:
             self.passes += 1
-            self.disambiguated = False
-            if not self._learn(self._pass(plan, filters, most_classes, width)):
-                return
+            self.disambiguated = self._narrowed = False
+            if not self._learn(self._pass(plan, filters, most_classes, width, scouting)):
+                if not self._narrowed:
+                    return
+                scouting = False
 
     def survivors(self, plan: Plan) -> set[Constituent]:
         """The nodes that had an f-structure in the last solution."""
         return {c.constituent for c in plan.cells if c.constituent and c.bundle.faults}
 
     def _pass(
-        self, plan: Plan, filters: Mapping[str, Filter], most_classes: int | None, width: int | None
+        self,
+        plan: Plan,
+        filters: Mapping[str, Filter],
+        most_classes: int | None,
+        width: int | None,
+        scouting: bool,
     ) -> list[tuple[Step, list[_Way]]]:
+        """A pass that will be repeated only has to find touches, which a few states do cheaply."""
         touching: list[tuple[Step, list[_Way]]] = []
         for cell in plan.cells:
             if width is None:
                 self._fill(cell, touching)
             else:
                 self._skim(cell, touching, width)
+            if (scouting or touching) and len(cell.bundle.faults) > SCOUTS:
+                self._narrow(cell, SCOUTS)
+                self._narrowed = True
             if most_classes is not None and len(cell.bundle.faults) > most_classes:
                 raise TooManyClasses
             if filters and cell.constituent and cell.constituent.category in filters:
@@ -189,11 +203,14 @@ class ForestSolver:
                 self.skimmed = True
                 break
         self._fill(cell, touching)
-        faults, states = cell.bundle.faults, self._states
-        if len(faults) > width:
-            order = sorted(faults, key=lambda s: (faults[s], len(states[s].demands), s))
-            cell.bundle = self._bundle({state: faults[state] for state in order[:width]})
+        if len(cell.bundle.faults) > width:
+            self._narrow(cell, width)
             self.skimmed = True
+
+    def _narrow(self, cell: Cell, width: int) -> None:
+        faults, states = cell.bundle.faults, self._states
+        order = sorted(faults, key=lambda s: (faults[s], len(states[s].demands), s))
+        cell.bundle = self._bundle({state: faults[state] for state in order[:width]})
 
     def _bundle(self, faults: dict[int, int]) -> Bundle:
         if self._beam is not None and len(faults) > self._beam:
@@ -273,6 +290,8 @@ class ForestSolver:
                     transitions = known[left, right] = self._transitions(operation, left, right)
                 for transition in transitions:
                     faults = below + transition.faults
+                    if right_faults and transition.seals:
+                        continue
                     if not most:
                         ways.append(((left, right, transition), 1 if faults else 0))
                     elif faults <= most:

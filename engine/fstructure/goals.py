@@ -172,6 +172,7 @@ class Traits:
     any_inside_out: bool = False
     any_attribute: bool = False  # some path takes whatever attribute it finds
     categories: set[str] = field(default_factory=set)  # named by @CAT
+    closed_sets: set[str] = field(default_factory=set)  # attributes only ever given members
     nodes: bool = False
     positions: bool = False
     frames: bool = False

@@ -13,6 +13,8 @@ from engine.fstructure.facts import Event
 from engine.fstructure.goals import Assign, quickly
 from engine.fstructure.operations import Operation, perform
 from engine.fstructure.packing import Packer, State, View, is_open, thaw
+from engine.fstructure.routes import INVERSE
+from engine.fstructure.sealing import sealed_nodes
 from engine.fstructure.unification import ATOM, FORM, NEW, Failure, Node, Site, atom_names, find
 from engine.fstructure.wellformedness import is_ungoverned, never_open, owed_now
 
@@ -23,7 +25,7 @@ HOPELESS = 1000  # the faults of a wrong guess by the solver, which no user shou
 class Transition:
     """What one list of choices makes of two states."""
 
-    __slots__ = ("choices", "events", "faults", "forms", "origins", "state", "touches")
+    __slots__ = ("choices", "events", "faults", "forms", "origins", "seals", "state", "touches")
 
     def __init__(self, state: int, machine: PackingMachine, kept: list[Node]) -> None:
         self.state = state
@@ -31,6 +33,7 @@ class Transition:
         self.choices = tuple([choice for choice, _ in machine.made])
         self.events: tuple[Event, ...] = tuple(machine.events)
         self.touches = tuple(machine.touches)
+        self.seals = bool(machine.sealed)  # the daughter's faults can no longer be mended
         # For each of the state's records, the operands' masked nodes, and its semantic form.
         self.origins = [node.origins for node in kept]
         self.forms = [node.source if node.kind == FORM else NEW for node in kept]
@@ -56,6 +59,7 @@ class PackingMachine(Machine):
         self._script: list[int] = []
         self.made: list[tuple[int, int]] = []
         self.faults = 0
+        self.sealed: set[Node] = set()
 
     def atom(self, name: str) -> Node:
         node = self._atoms.get(name)
@@ -102,8 +106,13 @@ class PackingMachine(Machine):
             self.touches, self.faults = set(), 0
             try:
                 mother = None if left is None else thaw(left, self)
+                size, inherited = len(self.nodes), len(self.demands)
                 daughter = None if right is None else thaw(right, self)
+                of_daughter = self.demands[inherited:]
                 roots = perform(self, operation, mother, daughter)
+                self.sealed = set()
+                if right is not None and not self._most_faults:
+                    self._seal(sealed_nodes(self, roots, size, len(right.records)), of_daughter)
                 packer = Packer(self, view)
                 packer.mark_roots(roots)
                 self._close(packer)
@@ -118,16 +127,26 @@ class PackingMachine(Machine):
             self._script = [choice for choice, _ in made]
             self._script[-1] += 1
 
+    def _seal(self, sealed: set[Node], of_daughter: list[Demand]) -> None:
+        """What was assumed of the daughter's hidden parts is now certain."""
+        self.sealed = sealed
+        if sealed:
+            weak = {id(demand) for demand in of_daughter if demand.weak}
+            self.demands = [x._replace(weak=False) if id(x) in weak else x for x in self.demands]
+
+    def _fault_at(self, node: Node, count: int = 1) -> None:
+        if find(node) in self.sealed:
+            raise Failure
+        self.faults += count
+
     def _close(self, packer: Packer) -> None:
         """Decide all that can be decided, given what the packer keeps open."""
         if self.tasks:
-            if any(task.blocker and self._can_never_have(*task.blocker) for task in self.tasks):
+            if any(task.blocker and self.can_never_have(*task.blocker) for task in self.tasks):
                 raise Failure
             for task in packer.mark_tasks():
-                if not task.for_members:
-                    self.faults += 1
-                elif not task.passed:
-                    self.faults += HOPELESS
+                if task.blocker and not (task.for_members and task.passed):
+                    self._fault_at(task.blocker[0], HOPELESS if task.for_members else 1)
         if self.demands:
             self._check_demands()
             packer.mark_demands()
@@ -139,20 +158,20 @@ class PackingMachine(Machine):
             for label, value in node.arcs.items():
                 closed = node.number == NEW or (kept is not None and label not in kept)
                 if governable[label] and is_ungoverned(self, node, label):
-                    if self._can_never_have(node, label):
+                    if self.can_never_have(node, label):
                         raise Failure
-                    self.faults += closed
+                    if closed:
+                        self._fault_at(node)
                 if closed and watched[label]:
                     value = find(value)
                     atoms = atom_names(value) if value.kind >= ATOM else frozenset()
                     self.events.append(("feature", label, atoms))
 
-    def _can_never_have(self, node: Node, function: str) -> bool:
-        """Whether the function would make the node incoherent, whatever comes later."""
-        node = find(node)
-        if self._tolerance or self.touches or self.traits.late_government:
+    def can_never_have(self, node: Node, function: str) -> bool:
+        if not self.compiler.governable[function] or self._tolerance or self.touches:
             return False
-        if not self.compiler.governable[function] or self.form_of(node) is None:
+        node = find(node)
+        if self.traits.late_government or function[0] == INVERSE or self.form_of(node) is None:
             return False
         # A conjunction's PRED may come before the conjuncts that will govern the function.
         if not node.governs and self.compiler.nondistributive[self.pred]:
@@ -161,6 +180,7 @@ class PackingMachine(Machine):
 
     def _check_demands(self) -> None:
         checker = Checker(self, is_open)
+        checker.sealed = self.sealed
         undecided = []
         for demand in self.demands:
             term, kind, weak, owner, _ = demand

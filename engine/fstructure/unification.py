@@ -119,6 +119,10 @@ class Unifier:
     def clash(self, first: Node, second: Node, site: Site) -> None:
         raise NotImplementedError
 
+    def can_never_have(self, node: Node, function: str) -> bool:
+        """Whether the attribute would make the node ill-formed, whatever comes later."""
+        return False
+
     def note_arc(self, node: Node, label: str) -> None:
         """The current equation goes through this arc."""
 

@@ -27,6 +27,7 @@ from engine.ranking.ranking import Criteria, Ranking, preferred
 # Up to these sizes whole f-structures are quicker than learning what may be dropped from them.
 FEW_TREES = 24
 FEW_CLASSES = 48
+FEW_WORDS = 60  # each step copies a whole f-structure, so the cost grows as the square
 # The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
 WIDE_BEAM, NARROW_BEAM = 64, 8
 # With more trees, a single missing thing is explanation enough, and the strict pass has found it.
@@ -55,6 +56,7 @@ class Evaluator:
         marks = tuple(OptimalityRank(marks) for marks in grammar.optimality.ranks)
         order = settings.rules if LEARNED in settings.rules else (LEARNED, *settings.rules)
         rules = (*extra_rules, *built_in(order, settings, learned)) if rank else ()
+        self._beam = settings.beam if rank and settings.beam > 0 else None
         self.criteria = Criteria(marks, rules)
         self._internal: Mapping[str, list[PreferenceRule]] = {
             category: [Faults(), *built_in(names, settings, learned)]
@@ -105,6 +107,7 @@ class Evaluator:
         A `width` skims: each constituent keeps no more classes of analyses than that.
         """
         plan = self._plan(forest, budget)
+        width = min(filter(None, (width, self._beam)), default=None)
         if width is not None:
             self._last_plan = None  # skimming spoils it
         tokens = TokenMap(forest.lattice) if self._internal else None
@@ -115,7 +118,7 @@ class Evaluator:
         }
         root = None
         solver = self.solver(0, packed=False)
-        if _size(forest, budget) <= FEW_TREES:
+        if _size(forest, budget) <= FEW_TREES and _is_short(forest):
             with suppress(TooManyClasses):
                 root = solver.solve(
                     plan, budget, faulty=faulty, filters=filters, most_classes=FEW_CLASSES
@@ -144,7 +147,7 @@ class Evaluator:
             consistent = self.solver(0, packed=True).solve(plan, budget, faulty=True)
             if consistent.edges and least_cost(consistent, _faults, budget) == 1:
                 return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
-        if trees <= FEW_TREES:
+        if trees <= FEW_TREES and _is_short(forest):
             with suppress(TooManyClasses):
                 root = self.solver(tolerance, packed=False).solve(
                     plan, budget, most_classes=FEW_CLASSES
@@ -168,6 +171,10 @@ class Evaluator:
 
 def _faults(edge: Edge) -> int:
     return edge.transition.faults
+
+
+def _is_short(forest: Forest) -> bool:
+    return all(root.end - root.start <= FEW_WORDS for root in forest.roots)
 
 
 def _size(forest: Forest, budget: Budget) -> int:

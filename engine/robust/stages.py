@@ -22,8 +22,8 @@ from engine.robust.answers import Answer, Piece
 from engine.robust.partial import partial_analyses, token_range
 
 REPAIRS_TRIED = 3  # costs: one insertion, one skipped token, two insertions
-# Classes for each node of a repaired forest: a structure whose head is missing packs badly.
-REPAIR_WIDTH = 64
+# A structure whose head is missing packs badly, so a repaired forest's nodes share a quota.
+REPAIR_CLASSES, LEAST_WIDTH = 12_000, 8
 ANY_NUMBER = 60  # faults, when no later stage is there to take over
 BEFORE_SKIMMING = 0.4  # of the time, at most
 
@@ -108,7 +108,8 @@ class Stages:
         tried: list[Recovery] = []
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
             kept = self.pruned(recovery.forest, budget)
-            ranking = self.evaluator.strict(kept, budget, width=REPAIR_WIDTH)
+            width = max(LEAST_WIDTH, REPAIR_CLASSES // len(kept.nodes))
+            ranking = self.evaluator.strict(kept, budget, width=width)
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)

@@ -40,6 +40,7 @@ class _Generator:
     def __init__(self, seed):
         self.random = random.Random(seed)
         self.lines = itertools.count(1)
+        self.modifiers = self.random.choice(["ADJ", "ADJ", "MOD"])  # no path goes into MOD
         self.oddity = self.random.choice([0.1, 0.25, 0.4])
 
     def origin(self):
@@ -136,7 +137,7 @@ class _Generator:
 
     def dependent(self):
         o, f = self.origin(), self.function
-        modifier = d.Membership(DOWN, path(UP, "ADJ"), o)
+        modifier = d.Membership(DOWN, path(UP, self.modifiers), o)
         return self.pick(
             *[lambda: d.Equation(path(UP, f()), DOWN, o)] * 3,
             *[lambda: modifier] * 3,

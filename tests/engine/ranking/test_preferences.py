@@ -148,3 +148,15 @@ def test_internal_disambiguation_filters_the_forest_and_says_so(tmp_path):
     assert (filtered.solutions, filtered.exact, filtered.trees) == (2**6, False, 429)
     assert preds(filtered.analyses[0], "obj", *["adjunct", "obj"] * 6) == ["barn"]
     assert parser.parse(with_pps(1)).exact
+
+
+def test_a_beam_bounds_the_classes_and_says_when_it_has_dropped_some(tmp_path):
+    rules = "S -> X;\n  $$ = $1; - $$ (l|r)* odd;\nX -> X X;\n  $$ l = $1; $$ r = $2;\nX -> x;"
+    parser = xlfg_parser(tmp_path, rules, "x x;", "[ranking]\nbeam = 20")
+    few, many, unranked = (
+        parser.parse("x " * length, Options(rank=rank))
+        for length, rank in ((4, True), (7, True), (7, False))
+    )
+    assert (few.solutions, few.exact) == (5, True)
+    assert (many.status, many.solutions, many.exact) == ("ok", 20, False)
+    assert (unranked.solutions, unranked.exact) == (132, True)
