@@ -6,7 +6,7 @@ from engine import Options, Parser
 from engine.debugging.diagnostics import diagnose
 from engine.errors import LFGError
 from engine.notations.loading import GrammarLoader
-from engine.notations.sources import MAX_FILE_BYTES
+from engine.notations.sources import MOST_FILE_BYTES
 from tests.support import xle, xlfg
 
 FAR = 5000
@@ -70,7 +70,7 @@ def test_xle(tmp_path, name):
 
 def test_the_size_of_a_file(tmp_path):
     with (xlfg.write(tmp_path) / "g.lexicon").open("wb") as file:
-        file.truncate(MAX_FILE_BYTES + 1)
+        file.truncate(MOST_FILE_BYTES + 1)
     assert "over the limit of 64 MB" in errors(GrammarLoader(tmp_path).load())[0]
 
 

@@ -15,7 +15,7 @@ from typing import Any, TypeVar, cast
 from engine.budget import Budget
 from engine.errors import LFGError
 
-MAX_FILE_BYTES = 64 * 1024**2
+MOST_FILE_BYTES = 64 * 1024**2
 
 T = TypeVar("T")
 
@@ -159,8 +159,10 @@ def read_bytes(path: Path) -> bytes:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
             raise UnreadableFile(f"cannot read {path}: not a file")
-        if status.st_size > MAX_FILE_BYTES:
-            raise UnreadableFile(f"cannot read {path}: over the limit of {MAX_FILE_BYTES >> 20} MB")
+        if status.st_size > MOST_FILE_BYTES:
+            raise UnreadableFile(
+                f"cannot read {path}: over the limit of {MOST_FILE_BYTES >> 20} MB"
+            )
         return path.read_bytes()
     except (OSError, ValueError) as error:
         raise UnreadableFile(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None

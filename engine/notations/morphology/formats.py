@@ -17,10 +17,10 @@ from typing import Any, NamedTuple
 
 from engine.errors import LFGError
 from engine.notations.morphology.cascades import Symbols, Transducer
-from engine.notations.sources import MAX_FILE_BYTES, decode, locate
+from engine.notations.sources import MOST_FILE_BYTES, decode, locate
 
-MAX_ANALYSES = 1000  # of one token
-MAX_TOKEN_LENGTH = 100  # the libraries recurse on each symbol
+MOST_ANALYSES = 1000  # of one token
+LONGEST_TOKEN = 100  # the libraries recurse on each symbol
 
 _SUFFIXES = (".att", ".hfstol", ".hfst", ".foma", ".pl", ".prolog", ".bin", ".txt")
 _EPSILON, _IDENTITY, _UNKNOWN = "@0@", "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"
@@ -66,7 +66,7 @@ def _is_open(path: Path) -> bool:
 def read_transducer(data: bytes) -> Transducer:
     if data.startswith(_GZIP):
         try:
-            data = zlib.decompressobj(wbits=31).decompress(data, MAX_FILE_BYTES)
+            data = zlib.decompressobj(wbits=31).decompress(data, MOST_FILE_BYTES)
         except zlib.error:
             raise LFGError("the compressed file is damaged") from None
     if data.startswith(_HFST):
@@ -203,14 +203,14 @@ def _optimized_lookup(data: bytes) -> Transducer:
 
 def _guarded(outputs: Callable[[str], Iterator[Symbols]]) -> Transducer:
     def analyse(token: str) -> list[Symbols]:
-        if len(token) > MAX_TOKEN_LENGTH:
+        if len(token) > LONGEST_TOKEN:
             return []
         try:
-            found = list(islice(outputs(token), MAX_ANALYSES + 1))
+            found = list(islice(outputs(token), MOST_ANALYSES + 1))
         except RecursionError:
             raise LFGError(f"the transducer loops without reading input on {token}") from None
-        if len(found) > MAX_ANALYSES:
-            raise LFGError(f"the transducer gives {token} over {MAX_ANALYSES} analyses, the limit")
+        if len(found) > MOST_ANALYSES:
+            raise LFGError(f"the transducer gives {token} over {MOST_ANALYSES} analyses, the limit")
         return found
 
     return analyse

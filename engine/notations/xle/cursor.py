@@ -12,7 +12,7 @@ from typing import NamedTuple, Self, TypeVar
 
 from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Call, Occurrence, Span, SymbolKind
-from engine.notations.xle.definitions import MAX_DEPTH, Definition, Expansion
+from engine.notations.xle.definitions import MOST_DEPTH, Definition, Expansion
 from engine.notations.xle.scanner import (
     CLOSERS,
     END,
@@ -26,7 +26,7 @@ from engine.numbers import counted
 
 T = TypeVar("T")
 
-MAX_REPEATS = 100
+MOST_REPEATS = 100
 RELATIONS = frozenset(
     {"=", "=c", "~=", "$", "$c", "<<", ">>", "-->", "<h", ">h", "<s", ">s", "<f", ">f"}
     | {"$<h>s", "$<h<s", "$>h>s", "$>h<s"}
@@ -103,8 +103,8 @@ class Cursor:
 
     def nested(self, read: Callable[[], T]) -> T:
         expansion = self.expansion
-        if expansion.depth >= MAX_DEPTH:
-            raise self.error(f"brackets and calls nest beyond the limit of {MAX_DEPTH}", Refusal)
+        if expansion.depth >= MOST_DEPTH:
+            raise self.error(f"brackets and calls nest beyond the limit of {MOST_DEPTH}", Refusal)
         expansion.depth += 1
         try:
             return read()
@@ -162,9 +162,9 @@ class Cursor:
 
     def _bound(self) -> int:
         text = self.name("a number")
-        if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) <= MAX_REPEATS):
+        if not (text.isascii() and text.isdigit() and len(text) < 9 and int(text) <= MOST_REPEATS):
             self.position -= 1
-            raise self.expected(f"a number up to the limit of {MAX_REPEATS}")
+            raise self.expected(f"a number up to the limit of {MOST_REPEATS}")
         return int(text)
 
     def binding(self, index: int) -> Word | Fragment:

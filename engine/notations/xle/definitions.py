@@ -10,8 +10,8 @@ from typing import Any, Generic, NamedTuple, TypeVar, cast
 from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.notations.xle.scanner import SYMBOL, NotationError, Refusal, Statement, Tokens, unescape
 
-MAX_DEPTH = 80  # brackets and calls inside one another
-MAX_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
+MOST_DEPTH = 80  # brackets and calls inside one another
+MOST_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
 _SUSPECT = 5_000  # tokens, past which the outermost call is measured, to refuse it early
 
 T = TypeVar("T")
@@ -118,18 +118,18 @@ class Expansion:
 
     def grow(self, size: int, span: Span) -> None:
         self.size += size
-        if self.size > MAX_TOKENS:
-            raise Refusal(f"this expands beyond the limit of {MAX_TOKENS:,} symbols", span)
+        if self.size > MOST_TOKENS:
+            raise Refusal(f"this expands beyond the limit of {MOST_TOKENS:,} symbols", span)
 
     def foresee(self, template: str, span: Span) -> None:
         """Refuse at once a call that would only reach the limit after long work."""
-        if self.size > _SUSPECT and (size := self._size_of(template, 0)) > MAX_TOKENS:
+        if self.size > _SUSPECT and (size := self._size_of(template, 0)) > MOST_TOKENS:
             self.grow(size, span)
 
     def _size_of(self, template: str, depth: int) -> int:
         if template not in self._sizes:
             self._sizes[template] = 0  # a cycle is reported when it is expanded
-            if depth < MAX_DEPTH and (definition := self.find(template, macro=False)):
+            if depth < MOST_DEPTH and (definition := self.find(template, macro=False)):
                 body = definition.tokens.texts[definition.body :]
                 words = [text for text in body if text != "("]
                 called = (unescape(name) for sign, name in pairwise(words) if sign == "@")

@@ -21,7 +21,7 @@ Leaf = r.Daughter | r.AnyDaughter
 
 EMPTY = r.Concat(())
 NOTHING = r.Union(())
-MAX_HEIGHT = 100
+MOST_HEIGHT = 100
 _STARTS = frozenset({SYMBOL, "(", "[", "{", "?", "@", "~", "\\"})
 
 
@@ -56,12 +56,12 @@ class RightSideReader(DescriptionReader):
     def _measure(self, side: r.RightSide, start: int) -> int:
         """The number of its parts, provided that it is shallow enough to recurse on."""
         level, size = [side], 0
-        for _ in range(MAX_HEIGHT):
+        for _ in range(MOST_HEIGHT):
             size += len(level)
             level = [inner for part in level for inner in r.operands(part)]
             if not level:
                 return size
-        raise Refusal(f"operators nest beyond the limit of {MAX_HEIGHT}", self.span_from(start))
+        raise Refusal(f"operators nest beyond the limit of {MOST_HEIGHT}", self.span_from(start))
 
     def _combination(self) -> r.RightSide:
         start = self.position

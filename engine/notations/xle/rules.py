@@ -13,7 +13,7 @@ from engine.notations.xle.right_sides import NOTHING, RightSideReader
 from engine.notations.xle.scanner import NotationError
 
 METARULE = "METARULEMACRO"
-MAX_INSTANCES = 5000  # of complex categories
+MOST_INSTANCES = 5000  # of complex categories
 
 
 def compile_rules(
@@ -32,7 +32,7 @@ def compile_rules(
         else:
             waiting[definition.key] = definition
     queue = list(waiting.items())
-    limit = len(queue) + MAX_INSTANCES
+    limit = len(queue) + MOST_INSTANCES
 
     def demand(category: str) -> None:
         name, values = _split(category)
@@ -45,7 +45,7 @@ def compile_rules(
         demand(root)
     for category, definition in queue:
         if len(queue) > limit:
-            message = f"complex categories have more instances than the limit of {MAX_INSTANCES}"
+            message = f"complex categories have more instances than the limit of {MOST_INSTANCES}"
             diagnostics.append(Diagnostic("error", message, definition.tokens.span(0)))
             return
         compiled = _compile(category, definition, library, cache)

@@ -35,7 +35,7 @@ from engine.notations.xlfg.syntax import (
 )
 
 PRED = "pred"
-MAX_PATH = 100
+LONGEST_PATH = 100
 FUNCTION = re.compile(rf"(?:{LETTER}|[-%])+")
 
 _FRAME = re.compile(r"<([^<>]*)>([^<>]*)")
@@ -48,8 +48,8 @@ class Meaningless(Exception):
 def extend(base: Designator, steps: tuple[Step, ...]) -> Designator:
     if isinstance(base, Path):
         steps, base = base.steps + steps, base.base
-    if len(steps) > MAX_PATH:
-        raise Meaningless(f"a path has more than {MAX_PATH} steps, which is the limit")
+    if len(steps) > LONGEST_PATH:
+        raise Meaningless(f"a path has more than {LONGEST_PATH} steps, which is the limit")
     return Path(base, steps) if steps else base
 
 

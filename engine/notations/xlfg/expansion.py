@@ -41,10 +41,10 @@ from engine.notations.xlfg.rewriting import conjoin
 from engine.notations.xlfg.scanner import VARIABLE
 from engine.numbers import noun_for
 
-MAX_DEPTH = 64
-MAX_EXPANSION = 20_000
-MAX_TEXT = 10_000
-MAX_HOLDER = 300
+MOST_DEPTH = 64
+MOST_EXPANSION = 20_000
+LONGEST_TEXT = 10_000
+LONGEST_HOLDER = 300
 
 T = TypeVar("T")
 Key: TypeAlias = tuple[Literal["template", "table", "attribute"], str]
@@ -129,10 +129,12 @@ class Expander:
 
     def spend(self, depth: int = 0) -> None:
         self._spent += 1
-        if self._spent > MAX_EXPANSION:
-            raise TooLarge(f"this expands to more than {MAX_EXPANSION:,} parts, which is the limit")
-        if depth > MAX_DEPTH:
-            raise TooLarge(f"this expands more than {MAX_DEPTH} levels deep, which is the limit")
+        if self._spent > MOST_EXPANSION:
+            raise TooLarge(
+                f"this expands to more than {MOST_EXPANSION:,} parts, which is the limit"
+            )
+        if depth > MOST_DEPTH:
+            raise TooLarge(f"this expands more than {MOST_DEPTH} levels deep, which is the limit")
 
     def _template_size(self, name: str, depth: int) -> int:
         """The parts that a call will cost at least, found without building them."""
@@ -144,7 +146,7 @@ class Expander:
 
     def _least_size(self, body: ast.Body, depth: int) -> int:
         size = len(body)
-        for clause in body if depth <= MAX_DEPTH else ():
+        for clause in body if depth <= MOST_DEPTH else ():
             if isinstance(clause, ast.TemplateCall):
                 size += self._template_size(clause.name.text, depth + 1)
             elif isinstance(clause, ast.Bundle | ast.Negation):
@@ -207,8 +209,10 @@ class Expander:
 
     def _bundle(self, bundle: ast.Bundle, span: Span, scope: Scope) -> list[Description]:
         holder = structure(self._fill(bundle.holder, scope), scope.up)
-        if len(show(holder)) > MAX_HOLDER:  # each `$$` inside is a copy of it
-            raise TooLarge(f"features sit under a path past the limit of {MAX_HOLDER} characters")
+        if len(show(holder)) > LONGEST_HOLDER:  # each `$$` inside is a copy of it
+            raise TooLarge(
+                f"features sit under a path past the limit of {LONGEST_HOLDER} characters"
+            )
         if bundle.member:
             member = Local(f"%member{self._spent}")
             origin = Origin(span, f"{member.name} < {show(holder)}", scope.calls)
@@ -244,8 +248,8 @@ class Expander:
         if isinstance(definition, ast.LexicalRuleSyntax):
             self._rewrite(definition, Origin(span, f"@{name}", scope.calls), conjuncts)
         calls = (*scope.calls, Call(name, span))
-        if self._spent > _SUSPECT and self._template_size(calls[0].name, 0) > MAX_EXPANSION:
-            self._spent = MAX_EXPANSION
+        if self._spent > _SUSPECT and self._template_size(calls[0].name, 0) > MOST_EXPANSION:
+            self._spent = MOST_EXPANSION
         inner = Scope(statement.chunk, bindings, scope.up, calls, scope.depth)
         self._body(definition.body, inner, conjuncts)
 
@@ -355,8 +359,8 @@ class Expander:
             return "/".join(atoms(item)).removesuffix(frame) + frame.replace("<", "\0", 1)
 
         text = _VARIABLE.sub(value, string.replace("<", "\0", 1)) if "%" in string else string
-        if len(text) > MAX_TEXT:
-            raise TooLarge(f"a string grows past {MAX_TEXT:,} characters, which is the limit")
+        if len(text) > LONGEST_TEXT:
+            raise TooLarge(f"a string grows past {LONGEST_TEXT:,} characters, which is the limit")
         name, opened, frame = text.partition("\0" if "%" in string else "<")
         frame = "<" + frame.replace("\0", "<") if opened and (name or frame) else ""
         return ast.Name(name + frame if frame else text.replace("\0", "<"), frame=frame)

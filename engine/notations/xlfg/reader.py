@@ -32,7 +32,7 @@ from engine.notations.xlfg.occurrences import occurrences
 from engine.notations.xlfg.printing import show_description, show_rewrite
 from engine.notations.xlfg.rules import compile_rule
 
-MAX_SUGGESTIONS = 200
+MOST_SUGGESTIONS = 200
 
 S = TypeVar("S", bound=ast.Syntax)
 T = TypeVar("T")
@@ -163,7 +163,7 @@ class _Reader:
         """A fault that depends on how a template is used is shown where it is used."""
         for index, fault in enumerate(faults):
             message, span = fault.message, fault.span
-            if fault.unknown and index < MAX_SUGGESTIONS:
+            if fault.unknown and index < MOST_SUGGESTIONS:
                 kind, name = fault.unknown
                 known = (other for each, other in self._definitions if each == kind)
                 message += did_you_mean(name, known, "@" if kind == "template" else "")

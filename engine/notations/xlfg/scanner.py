@@ -9,7 +9,7 @@ from typing import NamedTuple
 from engine.notations.sources import plain_punctuation
 from engine.notations.xlfg.syntax import Name
 
-MAX_NESTING = 40
+MOST_NESTING = 40
 
 LETTER = r"""[^\s\-()\[\]{}<>=,;|/*+~@$&"!?#%:\\^↑↓→∈≠¬]"""
 WORD = rf"{LETTER}+(?:-(?!-?>){LETTER}*)*"
@@ -154,8 +154,8 @@ class Cursor:
         """Take an opening bracket; the caller lowers `depth` again."""
         token = self.take()
         self.depth += 1
-        if self.depth > MAX_NESTING:
-            message = f"nested more than {MAX_NESTING} deep, which is the limit"
+        if self.depth > MOST_NESTING:
+            message = f"nested more than {MOST_NESTING} deep, which is the limit"
             self.seek(len(self.tokens))
             raise Mistake(message, token.start, token.end)
         return token

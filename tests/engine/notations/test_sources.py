@@ -35,7 +35,7 @@ def test_what_is_not_text_is_refused(data):
 
 
 def test_a_file_over_the_limit_is_refused_by_name(tmp_path, monkeypatch):
-    monkeypatch.setattr(sources, "MAX_FILE_BYTES", 4)
+    monkeypatch.setattr(sources, "MOST_FILE_BYTES", 4)
     (tmp_path / "big.rules").write_text("12345")
     with pytest.raises(UnreadableFile, match=r"big\.rules: over the limit"):
         Sources().read(tmp_path / "big.rules")
