@@ -1,4 +1,7 @@
-"""Installs the wheel, then the git URL, outside the checkout, and runs the main job from each."""
+"""Installs the wheel, then the git URL, outside the checkout, and runs the main job from each.
+
+It tries the Python that runs it, which needs the `build` package.
+"""
 
 import os
 import subprocess
@@ -23,7 +26,9 @@ def build_wheel(folder):
     (wheel,) = folder.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         packed = set(archive.namelist())
-    data = (path for name in ("sample_grammars", "icons") for path in (ROOT / name).rglob("*"))
+    data = (
+        path for name in ("sample_grammars", "icons", "docs") for path in (ROOT / name).rglob("*")
+    )
     wanted = {f"workbench/{path.relative_to(ROOT).as_posix()}" for path in data if path.is_file()}
     if missing := sorted(wanted - packed):
         sys.exit(f"the wheel lacks {', '.join(missing)}")
@@ -31,12 +36,16 @@ def build_wheel(folder):
 
 
 def try_install(scripts, requirement, folder):
-    run(scripts / "python", "-m", "pip", "install", requirement, cwd=folder)
+    run(scripts / "python", "-m", "pip", "install", "--no-compile", requirement, cwd=folder)
     run(scripts / "lfg", "check", "english", cwd=folder)
     run(scripts / "lfg", "lesson", cwd=folder)
     run(scripts / "lfg", "parse", "french", "Le chien aboie", "Le chien aboie.", "-j2", cwd=folder)
     run(scripts / "lfg", "open", "french", "--screenshot", "window.png", cwd=folder)
     (folder / "window.png").unlink()
+    for lexer in ("xlfg", "xle", "nltk-cfg"):
+        run(scripts / "pygmentize", "-H", "lexer", lexer, cwd=folder)
+    if not any(scripts.glob("lfg-workbench*")):
+        sys.exit("the lfg-workbench launcher is not installed")
     run(scripts / "python", "-m", "pip", "uninstall", "--yes", "lfg-workbench", cwd=folder)
     print(f"{requirement}: installs and runs")
 
