@@ -13,6 +13,7 @@ from dataclasses import replace
 import pytest
 
 from engine import Options, Parser
+from engine.budget import Budget
 from engine.debugging.discriminants import Discriminator
 from engine.evaluation import treebanks
 from engine.export import json, text
@@ -94,3 +95,8 @@ def test_a_deep_analysis_is_reported_compared_and_stored(parse, tmp_path):
         stored = treebanks.dumps([treebanks.annotate(parse, (), 0)])
         (tmp_path / "t").write_text(stored, encoding="utf-8")
         assert treebanks.dumps(treebanks.load(tmp_path / "t")) == stored
+
+
+def test_memory_grows_in_step_with_a_long_unambiguous_sentence(parse):
+    result = parse.parser.parse(deep_sentence(400), Options(timeout=None), Budget(memory=8 << 20))
+    assert result.status == "ok"
