@@ -29,7 +29,7 @@ from engine.ranking.preferences import PreferenceRule
 from engine.robust.answers import Answer
 from engine.robust.partial import fewest_pieces, highest, token_range
 from engine.robust.phrases import Phrases
-from engine.robust.stages import REPAIR_WIDTH, Stages, whole
+from engine.robust.stages import Stages, repair_width, whole
 
 OBSTACLE = "*OBSTACLE*"
 
@@ -66,7 +66,7 @@ class Pacman:
         The forest is not pruned, since no model has seen these rules.
         """
         forest = self._forest(phrases, stages.root, budget)
-        ranking = stages.evaluator.strict(forest, budget, width=REPAIR_WIDTH)
+        ranking = stages.evaluator.strict(forest, budget, width=repair_width(forest))
         if not ranking.count:
             return None
         rules = (_Obstacles(), _Absorbed(), *ranking.criteria.preferences)

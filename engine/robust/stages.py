@@ -108,8 +108,7 @@ class Stages:
         tried: list[Recovery] = []
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
             kept = self.pruned(recovery.forest, budget)
-            width = max(LEAST_WIDTH, REPAIR_CLASSES // len(kept.nodes))
-            ranking = self.evaluator.strict(kept, budget, width=width)
+            ranking = self.evaluator.strict(kept, budget, width=repair_width(kept))
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)
@@ -160,6 +159,10 @@ class Stages:
         for ranking in rankings:
             ranking.pruned = kept is not forest
         return Answer("partial", "partial analyses", "partial", pieces, forest.lattice.tokens)
+
+
+def repair_width(forest: Forest) -> int:
+    return max(LEAST_WIDTH, REPAIR_CLASSES // max(len(forest.nodes), 1))
 
 
 def whole(status: Status, stage: str, method: str, ranking: Ranking) -> Answer:
