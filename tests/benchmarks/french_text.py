@@ -40,10 +40,9 @@ def figures(name, grammar, sentences):
     yield Figure(f"{name}: median time", median(seconds), "s")
 
 
-def run(step=1):
-    """Takes every `step`-th sentence of the development part."""
+def run():
     text = gzip.decompress(shared_data("treebank", "sequoia-dev.conllu.gz").read_bytes()).decode()
-    sentences = re.findall(r"(?m)^# text = (.*)$", text)[::step]
+    sentences = re.findall(r"(?m)^# text = (.*)$", text)
     grammar = load_grammar("french", [shared_data("lefff", "lefff-3.4.mlex.gz")])
     yield from figures("global ranking", grammar, sentences)
     yield from figures("internal disambiguation", with_internal_disambiguation(grammar), sentences)
