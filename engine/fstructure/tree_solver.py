@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from engine.budget import Budget
-from engine.cstructure.forest import Constituent, Repaired
+from engine.cstructure.forest import Constituent
 from engine.cstructure.positions import TokenMap
 from engine.fstructure import goals as g
 from engine.fstructure import provenance as p
