@@ -16,6 +16,8 @@ from engine.errors import LFGError
 from engine.evaluation.scoring.evaluation import SELECTIONS, read_gold
 from engine.grammar.settings import LearningSettings
 from engine.numbers import counted
+from engine.options import Options
+from engine.pipeline import Parser
 from engine.ranking.model import MOST_KEPT
 from engine.training.estimation import estimate
 from engine.training.examples import spread
@@ -26,6 +28,7 @@ from workbench.cli.robustness import robustness
 T = TypeVar("T")
 
 BUILT_IN, UNPRUNED = "built-in rules", "no pruning"
+COLUMNS = ("CPU s", "Saved", "Fragments", "Retries", "Time-outs", "Best F", "Oracle F", "Random F")
 
 
 @click.group("experiment", short_help="Compare methods on held-out sentences.")
@@ -83,7 +86,7 @@ def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: An
     """Train on DATA, then parse held-out sentences without the model and with it.
 
     Print CPU time and labelled F-scores for each condition. Workers only help with training:
-    the test sentences are timed in this process.
+    the test sentences are timed in this process. Ctrl-C prints the tables so far.
     """
     if (test is None) == (flags["folds"] is None):
         raise click.UsageError("give either --test FILE or --folds K")
@@ -103,7 +106,14 @@ def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: An
         splits = [replace(split, test=sample(split.test, each)) for split in parts]
     used = sum(not observation.unusable for observation in observations)
     runs.say(f"Learning from {used:,} of {counted(len(examples), 'sentence')}.")
-    conditions = _conditions(settings.learning, flags["cutoffs"], flags["variants"])
+    _compare(parser, splits, options, flags)
+
+
+def _compare(
+    parser: Parser, splits: Sequence[Split], options: Options, flags: Mapping[str, Any]
+) -> None:
+    conditions = _conditions(parser.grammar.settings.learning, flags["cutoffs"], flags["variants"])
+    learn = partial(estimate, backbone=parser.backbone, recipe=train.recipe_of(flags))
     pruned = list(conditions)[2 if flags["cutoffs"] else 1]
     curve = {
         counted(size, "sentence"): size for size in sorted(map(math.ceil, flags["curve"])) if size
@@ -111,7 +121,6 @@ def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: An
     tallies: list[dict[str, Tally]] = []
     try:
         for split in splits:
-            learn = partial(estimate, backbone=parser.backbone, recipe=train.recipe_of(flags))
             model = learn(split.training)
             every = {name: Condition(model, own) for name, own in conditions.items()}
             for name, size in curve.items():
@@ -153,19 +162,7 @@ def _conditions(
 
 
 def _show(title: str, tallies: Mapping[str, Tally], unpruned: Tally) -> None:
-    rows = [
-        [
-            title,
-            "CPU s",
-            "Saved",
-            "Fragments",
-            "Retries",
-            "Time-outs",
-            "Best F",
-            "Oracle F",
-            "Random F",
-        ]
-    ]
+    rows = [[title, *COLUMNS]]
     for name, tally in tallies.items():
         saved = 1 - tally.seconds / unpruned.seconds if unpruned.seconds else 0
         counts = map(str, (tally.fragments, tally.retries, tally.timeouts))

@@ -1,7 +1,9 @@
 import json
+from itertools import islice
 
 import pytest
 
+from engine.training.experiment import trial
 from tests.support.training import HIGH, LOW, PAIRS, attachment_parser, conllu
 from workbench.cli import main
 
@@ -97,3 +99,13 @@ def test_cross_validation_tests_each_sentence_once(lfg):
     code, printed = lfg("experiment pruning . gold.conllu --folds 3 --cutoffs 4")
     assert code == 0 and f"Tested on {2 * len(PAIRS)} sentences" in printed
     assert rows(printed)["no pruning"][-3] == "100.0"
+
+
+def test_an_interrupted_experiment_prints_what_it_has(lfg, monkeypatch):
+    def interrupted(*arguments):
+        yield from islice(trial(*arguments), 3)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("workbench.cli.experiment.trial", interrupted)
+    code, printed = lfg("experiment pruning . marked.txt --test gold.conllu --cutoffs 4")
+    assert code == 130 and "Tested on 3 sentences" in printed and "cutoff 4" in rows(printed)
