@@ -52,7 +52,7 @@ def parser(tmp_path_factory):
 def test_an_uncertain_path_reaches_the_bottom(parser, first, last, status, problems):
     parser.parse(f"{first} {last}")  # imports take much of the stack
     with little_stack():
-        result = parser.parse(f"{first} {deep_sentence(30, last)}", Options(timeout=None))
+        result = parser.parse(f"{first} {deep_sentence(65, last)}", Options(timeout=None))
     assert result.status == status
     assert [problem.kind for problem in result.analyses[0].problems] == problems
 

@@ -29,6 +29,7 @@ from engine.fstructure.unification import (
 from engine.grammar.descriptions import MEMBER
 
 FROM_TASK, FROM_DEMAND = "(task)", "(demand)"  # roots for nodes that only these hold on to
+DEEPEST_VIEW = 16  # below, all is visible; or an uncertain path would cost a pass for each level
 
 
 class View:
@@ -45,12 +46,14 @@ class View:
     def learn(self, path: Iterable[str], label: str) -> bool:
         """Makes an attribute at the end of a path visible; false if it already was."""
         view, new = self, False
-        for step in path if label == EVERYTHING else (*path, label):
+        for depth, step in enumerate(path if label == EVERYTHING else (*path, label)):
             if step not in view.children:
-                view.children[step] = View()
+                view.children[step] = View() if depth < DEEPEST_VIEW else WHOLE
                 view.labels |= {step} - {MEMBER}
                 new = True
             view = view.children[step]
+            if view is WHOLE:
+                break
         if label == EVERYTHING and not view.wide:
             view.wide = new = True
         return new
