@@ -43,6 +43,11 @@ class LiveEditing(QObject):
             return span
         return moved(span, before, self._open_lines().get(span.file, before))
 
+    def point_at(self, span: Span) -> None:
+        """Unlike a link, this leaves the keyboard and the history of jumps alone."""
+        if edit := self._editor.open_file(span.file, focus=False):
+            edit.show_span(self.present_place(span))
+
     def mark_problem(self, problem: Problem | None) -> None:
         spans = [] if problem is None or self._session.stale else spans_of(problem)
         self._editor.set_marks("problem", spans)

@@ -169,6 +169,7 @@ class MainWindow(QMainWindow):
         self.registry.add_dock("problems", self._build_problems).content()
         self.debugging = DebuggingTools(self, self.session, self.registry, self.pane)
         self.debugging.activated.connect(self.follow)
+        self.debugging.cited.connect(self.editing.point_at)
         self.registry.add_dock("word", self._build_word)
 
     def _add_testing(self) -> None:

@@ -81,6 +81,7 @@ class LessonPanel(QWidget):
         parts.addWidget(self.report)
         parts.setSizes([6500, 3500])
         bar = QHBoxLayout()
+        bar.setSpacing(6)
         bar.setContentsMargins(8, 6, 8, 6)
         bar.addWidget(self.check_button)
         bar.addWidget(self.next_button)

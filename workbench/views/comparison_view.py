@@ -32,7 +32,7 @@ class ComparisonView(QWidget):
             side.source_requested.connect(self.source_requested)
         layout.addWidget(self.summary, 2, 0, 1, 2)
         layout.setRowStretch(1, 1)
-        self._share_switches()
+        _share_switches(*self.sides)
         self.show_message("Choose two analyses to compare.")
 
     def show_analyses(
@@ -63,10 +63,17 @@ class ComparisonView(QWidget):
         for side in self.sides:
             side.set_scale(factor)
 
-    def _share_switches(self) -> None:
-        for one, other in zip(*(side.switches.values() for side in self.sides), strict=True):
-            one.toggled.connect(other.setChecked)
-            other.toggled.connect(one.setChecked)
+    def follow_switches(self, view: AnalysisView) -> None:
+        """Draw as `view` does, with PREDs only for instance, and answer the same keys."""
+        _share_switches(view, self.sides[0])
+        self.addActions(list(view.switches.values()))
+
+
+def _share_switches(leader: AnalysisView, follower: AnalysisView) -> None:
+    for one, other in zip(leader.switches.values(), follower.switches.values(), strict=True):
+        other.setChecked(one.isChecked())
+        one.toggled.connect(other.setChecked)
+        other.toggled.connect(one.setChecked)
 
 
 def _summary(left: Differences, right: Differences) -> str:

@@ -33,6 +33,7 @@ class ParsePanel(QWidget):
 
     activated = Signal(object)  # a link's target
     pointed = Signal(object)  # a Bracket, to be selected in the tree if it is there
+    cited = Signal(object)  # a Span, to be shown in the editor while the panel keeps the keyboard
 
     def __init__(self, session: Session, notes_name: str) -> None:
         super().__init__()

@@ -141,6 +141,8 @@ class StepsPanel(ParsePanel):
             stage.fstructure, stage.problems, caption, stage.names, stage.tree
         )
         self._view.select_node(step.node)
+        if step.origin:
+            self.cited.emit(step.origin.span)
         findings = [Finding("ink", step.owner, _spaced(step.origin))] if step.origin else []
         problems = stage.problems if step.fails or not step.origin else ()
         findings += map(problem_finding, problems)

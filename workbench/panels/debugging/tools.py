@@ -33,6 +33,7 @@ Panel = TypeVar("Panel", bound=ParsePanel)
 
 class DebuggingTools(QObject):
     activated = Signal(object)  # a link's target
+    cited = Signal(object)  # a Span
 
     def __init__(
         self, window: QMainWindow, session: Session, registry: Registry, pane: ParsePane
@@ -104,6 +105,7 @@ class DebuggingTools(QObject):
     def _build(self, name: str, make: Callable[[], ParsePanel]) -> ParsePanel:
         panel = self._built[name] = make()
         panel.activated.connect(self.activated)
+        panel.cited.connect(self.cited)
         panel.pointed.connect(self._select_node)
         self._registry.docks[name].sighted.connect(panel.set_in_sight)
         panel.set_in_sight(True)
@@ -184,6 +186,7 @@ class DebuggingTools(QObject):
         if self.comparison is None:
             self.comparison = ComparisonWindow(self._session, self._window)
             self.comparison.view.source_requested.connect(self.activated)
+            self.comparison.view.follow_switches(self._pane.view)
             self.set_scale(self._scale)
         self.comparison.compare(left, right)
 

@@ -266,3 +266,23 @@ def test_the_search_for_duplicates_says_how_far_it_got_and_goes_further(toy, mon
     toy.click_link("Search further", notes)
     assert notes.toPlainText().count("the same f-structure") == 5
     assert "Search further" not in notes.toPlainText()
+
+
+def test_a_comparison_is_drawn_with_the_drawing_menu_s_switches(toy):
+    toy.parse(with_attachments(2))
+    toy.trigger("figure-preds-only")
+    toy.trigger("compare")
+    sides = toy.window.debugging.comparison.view.sides
+    assert not any("present" in drawn(side.avm_view) for side in sides)
+    toy.trigger("figure-preds-only")
+    assert all("present" in drawn(side.avm_view) for side in sides)
+
+
+def test_the_editor_shows_the_equation_of_each_step(toy):
+    toy.trigger("step-forward")
+    assert toy.cursor_place == ("toy.lexicon", 1)
+    panel = dock(toy, "steps")
+    toy.qtbot.keyClick(panel.list, Qt.Key.Key_Down)
+    toy.settle()
+    assert toy.cursor_place == ("toy.rules", 5)
+    assert toy.window.focusWidget() is panel.list
