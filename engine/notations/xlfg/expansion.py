@@ -51,8 +51,7 @@ Key: TypeAlias = tuple[Literal["template", "table", "attribute"], str]
 Definitions: TypeAlias = Mapping[Key, Statement[Any]]
 Bindings: TypeAlias = Mapping[str, ast.Term]
 
-_MOST_KEPT = 5_000  # forms of one statement: a guess meets any number of them in a corpus
-_SUSPECT = 500  # parts, past which the outermost call is measured, to refuse it early
+SUSPECT = 500  # parts, past which the outermost call is measured, to refuse it early
 _VARIABLE = re.compile(VARIABLE)
 
 
@@ -85,23 +84,28 @@ class Compilation(NamedTuple, Generic[T]):
     functions: set[str]  # those that its preds govern
     uses: dict[Key, Statement[Any] | None]
 
+    def holds_for(self, definitions: Definitions) -> bool:
+        return all(definitions.get(name) is used for name, used in self.uses.items())
+
 
 def compile_once(
-    statement: Statement[Any], key: str, definitions: Definitions, make: Callable[[Expander], T]
+    statement: Statement[Any],
+    key: str,
+    definitions: Definitions,
+    make: Callable[[Expander], T],
+    kind: type[Expander] | None = None,
 ) -> Compilation[T]:
     """The last result under `key`, unless a definition that it used has changed."""
     last = cast("Compilation[T] | None", statement.compiled.get(key))
-    if last and all(definitions.get(name) is used for name, used in last.uses.items()):
+    if last and last.holds_for(definitions):
         return last
-    expander, value = Expander(definitions), None
+    expander, value = (kind or Expander)(definitions), None
     try:
         value = make(expander)
     except TooLarge as error:
         expander.faults = [Fault(str(error), statement.name_span)]
     result = Compilation(value, expander.faults, expander.functions, expander.uses)
-    if len(statement.compiled) >= _MOST_KEPT:
-        statement.compiled.clear()
-    statement.compiled[key] = result
+    statement.keep(key, result)
     return result
 
 
@@ -248,10 +252,15 @@ class Expander:
         if isinstance(definition, ast.LexicalRuleSyntax):
             self._rewrite(definition, Origin(span, f"@{name}", scope.calls), conjuncts)
         calls = (*scope.calls, Call(name, span))
-        if self._spent > _SUSPECT and self._template_size(calls[0].name, 0) > MOST_EXPANSION:
+        if self._spent > SUSPECT and self._template_size(calls[0].name, 0) > MOST_EXPANSION:
             self._spent = MOST_EXPANSION
         inner = Scope(statement.chunk, bindings, scope.up, calls, scope.depth)
-        self._body(definition.body, inner, conjuncts)
+        self._template_body(statement, inner, conjuncts)
+
+    def _template_body(
+        self, template: Statement[Any], scope: Scope, conjuncts: list[Description]
+    ) -> None:
+        self._body(template.syntax.body, scope, conjuncts)
 
     def _rewrite(
         self, rule: ast.LexicalRuleSyntax, origin: Origin, conjuncts: list[Description]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property, partial
 from typing import Generic, NamedTuple, TypeVar
 
@@ -17,6 +17,7 @@ from engine.notations.xlfg.syntax import EntrySyntax, Name, Syntax
 
 S_co = TypeVar("S_co", bound=Syntax, covariant=True)
 
+_MOST_KEPT = 5_000  # results for one statement: a guess meets any number of forms in a corpus
 _HEAD = re.compile(rf"({WORD}|{STRING})[ \t]+(?=\w)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x7f]")
 _PRED_NAME = re.compile(r'(?<=pred=")[^"<>%\\\n\s]+(?=["<])')
@@ -58,7 +59,12 @@ class Statement(Generic[S_co]):
 
     def __init__(self, chunk: Chunk, syntax: S_co, start: int, end: int) -> None:
         self.chunk, self.syntax, self._start, self._end = chunk, syntax, start, end
-        self.compiled: dict[str, object] = {}
+        self.compiled: dict[Hashable, object] = {}
+
+    def keep(self, key: Hashable, compiled: object) -> None:
+        if len(self.compiled) >= _MOST_KEPT:
+            self.compiled.clear()
+        self.compiled[key] = compiled
 
     @property
     def extent(self) -> Span:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from engine.notations.xlfg.checking import Checker
 from engine.notations.xlfg.expansion import (
     Compilation,
     Definitions,
@@ -13,7 +14,6 @@ from engine.notations.xlfg.expansion import (
     Scope,
     TooLarge,
     compile_once,
-    placeholders,
 )
 from engine.notations.xlfg.files import Chunk, Statement
 from engine.notations.xlfg.syntax import Body, Name, TableSyntax
@@ -40,7 +40,6 @@ class Paradigm(NamedTuple):
 
 def compile_table(table: Statement[TableSyntax], definitions: Definitions) -> Compilation[Paradigm]:
     def make(expander: Expander) -> Paradigm:
-        expander.word = placeholders()
         for row in table.syntax.rows:
             expander.describe(row.body, Scope(table.chunk))
             if row.table:
@@ -50,7 +49,7 @@ def compile_table(table: Statement[TableSyntax], definitions: Definitions) -> Co
             cells.setdefault(ending, []).append(cell)
         return Paradigm(table.syntax.ending, cells)
 
-    return compile_once(table, "", definitions, make)
+    return compile_once(table, "", definitions, make, Checker)
 
 
 def check_table(name: Name, chunk: Chunk, expander: Expander) -> None:

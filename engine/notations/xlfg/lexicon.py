@@ -9,6 +9,7 @@ from functools import cached_property
 from engine.grammar.descriptions import Description
 from engine.grammar.lexicon import Entry, Lexicon
 from engine.grammar.source import Call, Origin
+from engine.notations.xlfg.checking import check_once
 from engine.notations.xlfg.expansion import (
     Compilation,
     Definitions,
@@ -16,7 +17,6 @@ from engine.notations.xlfg.expansion import (
     Fault,
     Scope,
     compile_once,
-    placeholders,
 )
 from engine.notations.xlfg.files import Headword, Statement
 from engine.notations.xlfg.inflection import Cell, Paradigm, check_table
@@ -32,7 +32,7 @@ def check_entry(statement: Statement[EntrySyntax], definitions: Definitions) -> 
     syntax, chunk = statement.syntax, statement.chunk
 
     def check(expander: Expander) -> None:
-        expander.daughters, expander.word = 0, placeholders()
+        expander.daughters = 0
         if is_false(conjoin(expander.describe(syntax.body, Scope(chunk)))):
             message = "this pred lacks a function that its lexical rule rewrites"
             expander.faults.append(Fault(message, statement.name_span))
@@ -44,7 +44,7 @@ def check_entry(statement: Statement[EntrySyntax], definitions: Definitions) -> 
         elif syntax.table:
             check_table(syntax.table, chunk, expander)
 
-    return compile_once(statement, "", definitions, check)
+    return check_once(statement, definitions, check)
 
 
 def compile_entry(

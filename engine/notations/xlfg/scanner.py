@@ -126,7 +126,9 @@ class Cursor:
 
     def take(self) -> Token:
         token = self.token
-        self.seek(self.index + 1)
+        if token.kind != "end":
+            self.index += 1
+            self.token = self.tokens[self.index]
         return token
 
     def accept(self, kind: str) -> bool:
