@@ -208,7 +208,7 @@ class _Assembly:
             self._sources.budget.poll()
             check = partial(read_alone, definition, usual_reading(section))
             if not definition.is_rule or definition.slots:
-                faults = self._cache.compile(definition, library, check).diagnostics
+                faults = self._cache.check(definition, section.kind, library, check)
                 self._add_faults(faults, definition.tokens.statement, section)
         return library
 

@@ -8,6 +8,7 @@ use builds objects of its own, as counting solutions in XLE's way requires.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple, Self, TypeVar
 
 from engine.grammar.lexicon import SUBLEXICAL
@@ -27,6 +28,7 @@ from engine.numbers import counted
 T = TypeVar("T")
 
 MOST_REPEATS = 100
+_DEEPEST_PASSAGE = 12  # each costs stack frames, of which MOST_DEPTH leaves few
 RELATIONS = frozenset(
     {"=", "=c", "~=", "$", "$c", "<<", ">>", "-->", "<h", ">h", "<s", ">s", "<f", ">f"}
     | {"$<h>s", "$<h<s", "$>h>s", "$>h<s"}
@@ -71,9 +73,10 @@ class Cursor:
         return self.tokens.kinds[index] if index < self.end else END
 
     def accept(self, kind: str) -> bool:
-        found = self.kind == kind
-        self.position += found
-        return found
+        if self.position < self.end and self.tokens.kinds[self.position] == kind:
+            self.position += 1
+            return True
+        return False
 
     def accept_sign(self, sign: str) -> bool:
         """Take `+` or `-` as an operator, though the scanner may have seen a symbol."""
@@ -143,8 +146,25 @@ class Cursor:
         inner.finish(wanted)
         return value
 
+    def reusable(self, read: Callable[[], T]) -> Callable[[], T]:
+        """`read`, made to spare the parts of a rule that an edit to a definition leaves alone."""
+        if self.expansion.passages is None or self.expansion.depth > _DEEPEST_PASSAGE:
+            return read
+        return partial(self._passage, read)
+
+    def _passage(self, read: Callable[[], T]) -> T:
+        expansion, library = self.expansion, self.expansion.library
+        # The calls, and the definitions that they are written in, settle the bindings.
+        callers = [(library.templates.get(c.name), library.macros.get(c.name)) for c in self.calls]
+        site = self.tokens, self.position, self.end, self.calls
+        place = read.__name__, expansion.depth, site, callers
+        value, self.position = expansion.passage(place, lambda: (read(), self.position))
+        return value
+
     def repetition(self) -> tuple[int, int | None] | None:
         """The bounds given by `*`, `+`, `#n`, `#m#n` or `#m#*`, if one is next."""
+        if self.tokens.texts[self.position] not in ("*", "+", "#"):
+            return None
         if self.accept("*"):
             return 0, None
         if self.accept_sign("+"):
@@ -186,16 +206,16 @@ class Cursor:
             raise self.expected(wanted)
         bound = self.binding(self.position)
         self.position += 1
-        if isinstance(bound, Word) and self._parameters_follow():
+        if self.kind == "[" and isinstance(bound, Word) and self._opens_parameters():
             values = self.bracketed(self._category_parameters)
             suffixed = self.kind == SYMBOL and self.tokens.texts[self.position] == SUBLEXICAL
             self.position += suffixed  # `V[main]_BASE` is `V_BASE[main]`
             return Word(f"{bound.text}{SUBLEXICAL * suffixed}[{','.join(values)}]", bound.span)
         return bound
 
-    def _parameters_follow(self) -> bool:
+    def _opens_parameters(self) -> bool:
         """`VP[fin]`, and not a group that happens to touch the symbol before it."""
-        if self.kind != "[" or not self.tokens.glued(self.position):
+        if not self.tokens.glued(self.position):
             return False
         inside = self.tokens.kinds[self.position + 1 : self.tokens.closers.get(self.position, 0)]
         return not {"(", "@", ":", "~"}.intersection(inside)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 from typing import Any, Generic, NamedTuple, TypeVar, cast
 
@@ -93,6 +94,25 @@ class Library:
     def find(self, name: str, macro: bool) -> Definition | None:
         return (self.macros if macro else self.templates).get(name)
 
+    def still_has(self, used: Lookups) -> bool:
+        return all(self.find(*name) is found for name, found in used.items())
+
+
+Lookups = dict[tuple[str, bool], Definition | None]
+
+
+class Passage(NamedTuple):
+    """How a call or annotation in a rule was read, for the rule's next expansion to reuse."""
+
+    place: object  # all that the reading depends on, besides `used`
+    value: Any
+    end: int
+    size: int
+    used: Lookups
+    diagnostics: list[Diagnostic]
+    met_rewrite: bool
+    parts: list[Passage]
+
 
 @dataclass(slots=True)
 class Expansion:
@@ -104,14 +124,58 @@ class Expansion:
     abstract: bool = False  # parameters have no values: only the syntax can be checked
     occurrences: list[Occurrence] | None = None
     diagnostics: list[Diagnostic] = field(default_factory=list)
-    used: dict[tuple[str, bool], Definition | None] = field(default_factory=dict)
+    used: Lookups = field(default_factory=dict)
     depth: int = 0
     size: int = 0
+    met_rewrite: bool = False  # until then, no description needs to be searched for one
+    passages: list[Passage] | None = None  # those read so far at this level; None: keep none
+    earlier: Iterator[Passage] = field(default_factory=lambda: iter(()))  # those of the last time
     _sizes: dict[str, int] = field(default_factory=dict)
 
     def find(self, name: str, macro: bool) -> Definition | None:
         found = self.used[name, macro] = self.library.find(name, macro)
         return found
+
+    def passage(self, place: object, read: Callable[[], tuple[T, int]]) -> tuple[T, int]:
+        """The value and end that `read` gives, or gave last time if nothing has changed for it.
+
+        Passages are paired in order, so that no two uses come to share their objects.
+        """
+        assert self.passages is not None
+        last = next(self.earlier, None)
+        if (
+            last is not None
+            and last.place == place
+            and self.size + last.size <= MOST_TOKENS
+            and self.library.still_has(last.used)
+        ):
+            self.size += last.size
+            self.used |= last.used
+            self.diagnostics += last.diagnostics
+            self.met_rewrite |= last.met_rewrite
+        else:
+            last = self._record(place, read, last.parts if last else [])
+        self.passages.append(last)
+        return last.value, last.end
+
+    def _record(
+        self, place: object, read: Callable[[], tuple[T, int]], earlier: list[Passage]
+    ) -> Passage:
+        outer, size, known = (
+            (self.used, self.passages, self.earlier),
+            self.size,
+            len(self.diagnostics),
+        )
+        used: Lookups = {}
+        parts: list[Passage] = []
+        self.used, self.passages, self.earlier = used, parts, iter(earlier)
+        try:
+            value, end = read()
+        finally:
+            self.used, self.passages, self.earlier = outer
+            self.used |= used
+        found = self.diagnostics[known:]
+        return Passage(place, value, end, self.size - size, used, found, self.met_rewrite, parts)
 
     def warn(self, message: str, span: Span) -> None:
         self.diagnostics.append(Diagnostic("warning", message, span))
@@ -141,7 +205,8 @@ class Expansion:
 class Compiled(Generic[T]):
     value: T
     diagnostics: tuple[Diagnostic, ...]
-    used: Mapping[tuple[str, bool], Definition | None]
+    used: Lookups
+    passages: list[Passage] | None
 
 
 class Cache:
@@ -169,16 +234,33 @@ class Cache:
     ) -> Compiled[T]:
         """Expands again only if a definition that the last expansion used has changed."""
 
-        def make() -> Compiled[T]:
-            expansion = Expansion(library)
+        def make(earlier: Iterable[Passage] = ()) -> Compiled[T]:
+            expansion = Expansion(library, earlier=iter(earlier))
             value = expand(expansion)
-            return Compiled(value, unique(expansion.diagnostics), expansion.used)
+            faults = unique(expansion.diagnostics)
+            return Compiled(value, faults, expansion.used, expansion.passages)
 
         key = (key, library.epsilon)
         compiled = self.get(key, make)
-        if any(library.find(*name) is not found for name, found in compiled.used.items()):
-            compiled = self._current[key] = make()
+        if not library.still_has(compiled.used):
+            compiled = self._current[key] = make(compiled.passages or ())
         return compiled
+
+    def check(
+        self, definition: Definition, kind: str, library: Library, read: Callable[[Expansion], None]
+    ) -> tuple[Diagnostic, ...]:
+        """The faults of a definition. One that had none has none after merely moving."""
+        key = "check", _text(definition), kind, library.epsilon
+        make = partial(self.compile, definition, library, read)
+        last = self.get(key, make)
+        used = last.used.items()
+        if last.diagnostics or any(_text(library.find(*name)) != _text(was) for name, was in used):
+            last = self._current[key] = make()
+        return last.diagnostics
+
+
+def _text(definition: Definition | None) -> str | None:
+    return definition.tokens.statement.text if definition else None
 
 
 def unique(items: Iterable[T]) -> tuple[T, ...]:

@@ -27,11 +27,13 @@ class DescriptionReader(DesignatorReader):
     def schemata(self, in_rule: bool = False) -> d.Description:
         """A whole annotation or subentry, which is the widest scope of a rewrite."""
         start = self.position
-        return self._rewritten(self.conjunction(in_rule), self.span_from(start))
+        description = self.conjunction(in_rule)
+        if self._has_rewrites(description):
+            return self._rewritten(description, self.span_from(start))
+        return description
 
     def off_path(self) -> d.Description:
-        start = self.position
-        return self._rewritten(self.conjunction(), self.span_from(start))
+        return self.schemata()
 
     def conjunction(self, in_rule: bool = False) -> d.Description:
         """In a rule, `&` or `,` after an annotation combines right sides."""
@@ -50,6 +52,9 @@ class DescriptionReader(DesignatorReader):
     def _origin(self, start: int, text: str = "") -> Origin:
         return Origin(self.span_from(start), text, self.calls)
 
+    def _has_rewrites(self, description: d.Description) -> bool:
+        return self.expansion.met_rewrite and has_rewrites(description)
+
     def _rewritten(self, description: d.Description, span: Span) -> d.Description:
         origin = Origin(span, "", self.calls)
         return apply_rewrites(description, origin, lambda size: self.expansion.grow(size, span))
@@ -58,11 +63,11 @@ class DescriptionReader(DesignatorReader):
         start, kind = self.position, self.kind
         if self.accept("~"):
             negated = self.nested(self._description)
-            if has_rewrites(negated):
+            if self._has_rewrites(negated):
                 raise NotationError("a rewrite cannot be negated", self.span_from(start))
             return logic.negate(negated, self._origin(start))
         if kind == "@":
-            return self._call(self.invocation("template"))
+            return self.reusable(self._template_call)()
         if kind == "{" and not self._relation_follows():
             parts = self.alternatives(self._enclosed)
             return logic.disjoin(parts if parts[1:] else [*parts, d.TRUE], self._origin(start))
@@ -176,6 +181,7 @@ class DescriptionReader(DesignatorReader):
 
     def _rewrite(self, old: d.Designator, new: d.Designator, origin: Origin) -> d.Description:
         if isinstance(old, d.Path):
+            self.expansion.met_rewrite = True
             return Rewrite("", origin, old, None if new == d.Atom("NULL") else new)
         if self.expansion.abstract:
             return d.TRUE
@@ -214,6 +220,9 @@ class DescriptionReader(DesignatorReader):
             return logic.closed_set(other, members, origin, constraining)
         raise Refusal(f"`{operator}` is not supported with a closed set", origin.span)
 
+    def _template_call(self) -> d.Description:
+        return self._call(self.invocation("template"))
+
     def _call(self, call: Invocation | Fragment) -> d.Description:
         if isinstance(call, Fragment):
             return self.within(call, lambda inner: inner.conjunction(), "a description")
@@ -230,7 +239,7 @@ class DescriptionReader(DesignatorReader):
         self.expansion.foresee(outermost.name, outermost.span)
         description = self._call(body)
         # A template without a frame only supplies rewrites to the lexical rule that calls it.
-        if has_rewrites(description) and _has_frame(description):
+        if self._has_rewrites(description) and _has_frame(description):
             return self._rewritten(description, call.span)
         return description
 

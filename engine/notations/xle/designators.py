@@ -26,7 +26,7 @@ from engine.grammar.descriptions import (
     Step,
 )
 from engine.notations.xle.cursor import Cursor, Fragment, Invocation, Word
-from engine.notations.xle.definitions import Definition
+from engine.notations.xle.definitions import MOST_DEPTH, Definition
 from engine.notations.xle.scanner import (
     END,
     FORM_END,
@@ -108,7 +108,7 @@ class DesignatorReader(Cursor, ABC):
             self.position += 1
             return _METAVARIABLES[kind]
         if kind == "(":
-            return self.bracketed(self._application)
+            return self._plain_path() or self.bracketed(self._application)
         if kind == FORM_START:
             return self.bracketed(self._semantic_form)
         if kind in _SIGNS:
@@ -149,6 +149,26 @@ class DesignatorReader(Cursor, ABC):
             return _F_STRUCTURES[base]
         # A symbol has no structure to project: it stands for itself at every level.
         return base if isinstance(base, Atom) else extend(base, (name + PROJECTION,))
+
+    def _plain_path(self) -> Path | None:
+        """A short cut for most paths, which are a metavariable and attributes: `(^ OBJ CASE)`."""
+        tokens, expansion, first = self.tokens, self.expansion, self.position + 2
+        end = tokens.closers.get(self.position, self.end)
+        base = _METAVARIABLES.get(tokens.kinds[first - 1])
+        if base is None or not first < end < self.end or expansion.depth >= MOST_DEPTH:
+            return None
+        words = []
+        for index in range(first, end):
+            if tokens.kinds[index] != SYMBOL or tokens.texts[index] in ("+", "-"):
+                return None
+            word = self.binding(index)
+            if isinstance(word, Fragment) or word.text[:1] == "%":
+                return None
+            if expansion.find(unescape(word.text), macro=True):
+                return None
+            words.append(word)
+        self.position = end + 1
+        return Path(base, tuple([self.note("attribute", word) for word in words]))
 
     def _application(self) -> Designator:
         """`(base steps)`, or inside-out `(steps base)`."""

@@ -52,7 +52,8 @@ def read_alone(definition: Definition, likeliest: str, expansion: Expansion) -> 
     order = sorted(_READINGS, key=lambda wanted: wanted != likeliest)
     errors = []
     for wanted in order[:1] if definition.is_rule else order:
-        trial = replace(expansion, diagnostics=[], occurrences=[])
+        noted: list[Occurrence] | None = None if expansion.occurrences is None else []
+        trial = replace(expansion, diagnostics=[], occurrences=noted)
         reader = RightSideReader(trial, _own_body(definition))
         try:
             _READINGS[wanted](reader)

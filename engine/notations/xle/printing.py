@@ -30,6 +30,9 @@ def show(designator: d.Designator) -> str:
 
 def _applied(base: str, steps: tuple[d.Step, ...]) -> str:
     """A projection is written before the structure that it starts from: `s::(^ OBJ)`."""
+    names = [step for step in steps if isinstance(step, str) and not step.endswith(d.PROJECTION)]
+    if names and len(names) == len(steps):
+        return f"({base} {' '.join(names)})"
     start = 0
     for index, step in enumerate((*steps, d.PROJECTION)):
         if isinstance(step, str) and step.endswith(d.PROJECTION):

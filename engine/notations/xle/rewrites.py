@@ -30,8 +30,6 @@ def apply_rewrites(
     description: d.Description, origin: Origin, grow: Callable[[int], None]
 ) -> d.Description:
     """`grow` is told of each copy before it is made, and refuses too many."""
-    if not has_rewrites(description):
-        return description
     results = []
     for parts, rewrites in _variants(description, grow):
         whole = logic.conjoin(parts)

@@ -65,7 +65,7 @@ class RightSideReader(DescriptionReader):
 
     def _combination(self) -> r.RightSide:
         start = self.position
-        term = self._term()
+        term = self.reusable(self._term)()
         while (operator := self.kind) in (",", "/", "<", ">"):
             operands = [term]
             while self.accept(operator):

@@ -71,6 +71,7 @@ def _compile(
     category: str, definition: Definition, library: Library, cache: Cache
 ) -> Compiled[Rule]:
     def expand(expansion: Expansion) -> Rule:
+        expansion.passages = []
         try:
             right_side = RightSideReader(expansion, _body(category, definition, expansion)).whole()
         except NotationError as error:

@@ -86,7 +86,7 @@ def unescape(text: str) -> str:
 class Tokens:
     """Parallel lists of kinds, spellings and offsets; an operator's kind is its ASCII spelling."""
 
-    __slots__ = ("_newlines", "closers", "ends", "kinds", "starts", "statement", "texts")
+    __slots__ = ("_newlines", "_spans", "closers", "ends", "kinds", "starts", "statement", "texts")
 
     def __init__(self, statement: Statement, start: int = 0) -> None:
         self.statement = statement
@@ -94,6 +94,7 @@ class Tokens:
         self.texts: list[str] = []
         self.starts: list[int] = []
         self.ends: list[int] = []
+        self._spans: dict[tuple[int, int], Span] = {}  # a template is read at each of its calls
         text = plain_punctuation(statement.text)
         self._newlines = [newline.start() for newline in re.finditer("\n", text)]
         self._scan(_TOKEN, text, start, len(text))
@@ -117,8 +118,10 @@ class Tokens:
         self.closers = self._pair_brackets()
 
     def span(self, first: int, last: int | None = None) -> Span:
-        end = self.ends[first if last is None else max(first, last)]
-        return Span(self.statement.path, *self._place(self.starts[first]), *self._place(end))
+        start, end = key = self.starts[first], self.ends[last if last and last > first else first]
+        if key not in self._spans:
+            self._spans[key] = Span(self.statement.path, *self._place(start), *self._place(end))
+        return self._spans[key]
 
     def _place(self, offset: int) -> tuple[int, int]:
         lines = bisect_left(self._newlines, offset)
