@@ -192,6 +192,11 @@ def test_every_key_of_the_manifest_is_documented():
     assert {key for key in keys if not re.search(rf"[`\[.\n]{key}([`\]]| =)", MANUAL)} == set()
 
 
+def test_every_benchmark_has_its_section():
+    names = {path.stem for path in (PROJECT / "tests" / "benchmarks").glob("[a-z]*.py")}
+    assert set(re.findall(r"(?m)^## `(\w+)`", text_of("benchmarks.md"))) == names
+
+
 def test_every_public_name_exists_and_is_documented():
     page = text_of("python.md")
     for name in engine.__all__:
