@@ -13,6 +13,7 @@ from engine.cstructure.columns import Column, Table
 from engine.cstructure.dotted import DottedRule, dotted_rules
 from engine.cstructure.earley import Chart, sweep
 from engine.cstructure.positions import Positions, TokenMap, inside_words
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Span
 from engine.lexing.lattice import Lexeme, LexemeLattice
 
@@ -96,7 +97,7 @@ def _cited(places: Iterable[tuple[str, Span]]) -> str:
 
 def _plain(categories: Iterable[str]) -> list[str]:
     """A stem stands for its word."""
-    return list(dict.fromkeys(name.removesuffix("_BASE") for name in categories))
+    return list(dict.fromkeys(name.removesuffix(SUBLEXICAL) for name in categories))
 
 
 def find_stop(chart: Chart, budget: Budget, most_rules: int = MOST_RULES) -> Stop:
@@ -173,7 +174,7 @@ def _reading(lattice: LexemeLattice, lexemes: Sequence[Lexeme]) -> Reading | Non
 def _users(backbone: Backbone, categories: Sequence[str]) -> Places | None:
     """None if there are so many that to name some would be no help."""
     # A stem is taken by its word's rule, which is named after it in most grammars.
-    names = [x if x in backbone.categories else f"{x}_BASE" for x in _plain(categories)]
+    names = [x if x in backbone.categories else x + SUBLEXICAL for x in _plain(categories)]
     found = {
         arc.daughter.span.place: (mother, arc.daughter.span)
         for mother, automaton in backbone.automata.items()

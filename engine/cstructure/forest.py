@@ -16,6 +16,8 @@ from engine.budget import Budget
 from engine.grammar.automaton import RuleAutomaton
 from engine.lexing.lattice import Lexeme, LexemeLattice
 
+Identity = tuple[str, int, int]  # a category between two positions of the lattice
+
 
 class Repaired(Enum):
     INSERTED = "inserted"  # a daughter that the rule wants and the sentence lacks
@@ -40,6 +42,11 @@ class Constituent:
         self.repaired = repaired
         self.lexemes: list[Lexeme] = []
         self.prefixes: list[Prefix] = []
+
+    @property
+    def identity(self) -> Identity:
+        """What it shares with its copies in other forests of the same lattice."""
+        return self.category, self.start, self.end
 
 
 class Prefix:

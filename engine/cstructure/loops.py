@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from pathlib import PurePath
 
 from engine.cstructure.states import passing
 from engine.grammar.automaton import Arc, RuleAutomaton
@@ -52,7 +51,7 @@ def _non_branching_cycles(
         members = set(cycle)
         steps = list(dict.fromkeys(s for c in cycle for s in below[c] if s[0] in members))
         named = [
-            f"{rule.category} → {daughter} ({PurePath(rule.span.file).name}:{rule.span.line})"
+            f"{rule.category} → {daughter} ({rule.span.place})"
             for daughter, rule in steps[:MOST_RULES_NAMED]
         ]
         if len(steps) > len(named):

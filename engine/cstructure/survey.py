@@ -8,10 +8,8 @@ from dataclasses import dataclass
 from engine.budget import Budget
 from engine.collector import paused_collector
 from engine.cstructure.earley import Chart, all_constituents
-from engine.cstructure.forest import Constituent, Forest, Node, Prefix
+from engine.cstructure.forest import Constituent, Forest, Identity, Node, Prefix
 from engine.cstructure.positions import TokenMap, inside_words
-
-Identity = tuple[str, int, int]  # a category between two positions of the lattice
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,18 +49,14 @@ def survey(chart: Chart, budget: Budget, pruned: Container[Identity] = ()) -> Su
             if node.start not in inside and node.end not in inside:
                 budget.poll()
                 first, last = tokens.span(node.start, node.end)
-                flags = bool(node.lexemes), _identity(node) in used, node not in covered
-                edges[Edge(node.category, first, last, *flags, _identity(node) in pruned)] = None
+                flags = bool(node.lexemes), node.identity in used, node not in covered
+                edges[Edge(node.category, first, last, *flags, node.identity in pruned)] = None
     ordered = sorted(edges, key=lambda edge: (edge.first, -edge.last, not edge.topmost))
     return Survey(tuple(ordered), _largest(ordered))
 
 
 def identities(forest: Forest) -> set[Identity]:
-    return {_identity(node) for node in forest.nodes if isinstance(node, Constituent)}
-
-
-def _identity(node: Constituent) -> Identity:
-    return node.category, node.start, node.end
+    return {node.identity for node in forest.nodes if isinstance(node, Constituent)}
 
 
 def _only_daughters(constituents: Iterable[Constituent], budget: Budget) -> set[Node]:

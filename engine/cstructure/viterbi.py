@@ -31,11 +31,6 @@ class Way(NamedTuple):
     event: Event | None = None
 
 
-class BestTree(NamedTuple):
-    forest: Forest  # of one tree, whose words keep all their entries of the chosen category
-    log_probability: float
-
-
 def emission(lexeme: Lexeme) -> Emission:
     entry = lexeme.entry
     assert entry is not None
@@ -135,17 +130,6 @@ class Viterbi:
         top = copies[chosen[0].place]
         assert isinstance(top, Constituent)
         return make_forest(self._lattice, [top], budget)
-
-
-def best_tree(
-    forest: Forest, grammar: StochasticGrammar, budget: Budget, *, grandparents: bool = False
-) -> BestTree | None:
-    """None if the forest has no tree. With `grandparents`, rules depend on where they are used."""
-    if not forest.roots:
-        return None
-    viterbi = Viterbi(forest, grammar, budget, grandparents=grandparents)
-    root = max(forest.roots, key=viterbi.score)
-    return BestTree(viterbi.tree(root, budget), viterbi.score(root))
 
 
 def _copy(way: Way, parts: list[Node]) -> Node:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 
 from engine.budget import Budget
@@ -81,7 +81,7 @@ class Discriminator:
             root, unmet = self._apply(list(decisions), budget)
             ranking = self._ranking.narrowed(root, budget)
         pieces = [self._answer.pieces[0]._replace(ranking=ranking)]
-        answer = replace(self._answer, pieces=pieces, _least_bad=None)
+        answer = self._answer.with_pieces(pieces)
         remaining = Subset(answer, "what your choices leave", ranking.count, self._ranking)
         return Narrowing(remaining, self._ranking.count, unmet)
 

@@ -43,6 +43,11 @@ class Origin:
     calls: tuple[Call, ...] = ()
     implicit: bool = False  # supplied by the notation, like XLE's default ^=!
 
+    @property
+    def outermost(self) -> Span:
+        """Its place in the rule or entry itself: the first call, if a template brought it in."""
+        return self.calls[0].span if self.calls else self.span
+
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:

@@ -60,6 +60,9 @@ class Answer:
             Piece(first, last, ranking and ranking.narrowed(any_one(ranking.root), budget))
             for first, last, ranking in self.pieces
         ]
+        return self.with_pieces(pieces)
+
+    def with_pieces(self, pieces: Sequence[Piece]) -> Answer:
         return replace(self, pieces=pieces, _least_bad=None)
 
     def rank_of(self, number: int, budget: Budget) -> int:

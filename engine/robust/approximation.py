@@ -22,7 +22,7 @@ from engine.lexing.lattice import LexemeLattice
 from engine.ranking.evaluator import Evaluator
 from engine.ranking.ranking import Ranking
 from engine.robust.answers import Answer, Piece
-from engine.robust.partial import Span, by_tokens, cheapest_cover, token_range
+from engine.robust.covers import TokenRange, by_tokens, cheapest_cover, token_range
 from engine.robust.stages import ANY_NUMBER, Stages
 
 # The smoothing that gives any string a tree, as negative natural logarithms.
@@ -30,7 +30,7 @@ GLUE, LEFT_OUT = 12.0, 1000.0
 
 
 class _Guess(NamedTuple):
-    span: Span
+    span: TokenRange
     chart: Constituent | None = None  # with all its trees; None for a word that is left out
     tree: Forest | None = None
 
@@ -101,9 +101,9 @@ def _solve_around(
     tree: Forest, chart: Constituent, evaluator: Evaluator, twins: StrictTwins, budget: Budget
 ) -> Ranking:
     forest = make_forest(tree.lattice, [chart], budget)
-    built = {_name(node) for node in tree.nodes if isinstance(node, Constituent)}
+    built = {node.identity for node in tree.nodes if isinstance(node, Constituent)}
     attached = {
-        (node.automaton.category, _name(daughter))
+        (node.automaton.category, daughter.identity)
         for node in tree.nodes
         if isinstance(node, Prefix)
         for _, daughter in node.edges
@@ -111,8 +111,8 @@ def _solve_around(
 
     def is_precise(step: Step) -> bool:
         if step.arc and step.daughter:
-            return (step.arc.rule.category, _name(step.daughter)) not in attached
-        return step.finishes is not None and _name(step.finishes) not in built
+            return (step.arc.rule.category, step.daughter.identity) not in attached
+        return step.finishes is not None and step.finishes.identity not in built
 
     plan = evaluator.planner.plan(forest, budget)
     for cell in plan.cells:
@@ -123,7 +123,3 @@ def _solve_around(
         ]
     root = evaluator.solver(ANY_NUMBER, packed=True).solve(plan, budget)
     return Ranking(root, evaluator.compiler, forest.lattice, evaluator.criteria, budget)
-
-
-def _name(node: Constituent) -> tuple[str, int, int]:
-    return node.category, node.start, node.end

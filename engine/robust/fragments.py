@@ -10,7 +10,7 @@ from collections.abc import Collection
 
 from engine.budget import Budget
 from engine.robust.answers import Answer, Piece
-from engine.robust.partial import cheapest_cover, fewest_pieces, token_range
+from engine.robust.covers import cheapest_cover, fewest_pieces, token_range
 from engine.robust.phrases import Phrases, of_categories
 
 

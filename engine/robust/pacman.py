@@ -27,7 +27,8 @@ from engine.grammar.source import Origin, Span
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
 from engine.ranking.preferences import PreferenceRule
 from engine.robust.answers import Answer
-from engine.robust.partial import fewest_pieces, highest, token_range
+from engine.robust.covers import fewest_pieces, token_range
+from engine.robust.partial import highest
 from engine.robust.phrases import Phrases
 from engine.robust.stages import Stages, repair_width, whole
 

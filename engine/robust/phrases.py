@@ -11,7 +11,8 @@ from engine.cstructure.forest import Constituent
 from engine.cstructure.positions import TokenMap
 from engine.lexing.lattice import LexemeLattice
 from engine.robust.answers import Piece
-from engine.robust.partial import Span, analyse_highest, by_tokens
+from engine.robust.covers import TokenRange, by_tokens
+from engine.robust.partial import analyse_highest
 from engine.robust.stages import Stages
 
 # In tokens. When longer phrases take too long, shorter ones still cover the sentence.
@@ -41,7 +42,7 @@ class Phrases:
         self.well_formed = by_tokens((x for x in faults if not faults[x]), lattice)
 
     def pieces(
-        self, cover: list[Span], nodes: Mapping[Span, list[Constituent]], budget: Budget
+        self, cover: list[TokenRange], nodes: Mapping[TokenRange, list[Constituent]], budget: Budget
     ) -> list[Piece]:
         """The analyses of these nodes over each span; a span that has none is skipped."""
         return [
@@ -53,8 +54,8 @@ class Phrases:
 
 
 def of_categories(
-    nodes: Mapping[Span, list[Constituent]], categories: Collection[str]
-) -> Mapping[Span, list[Constituent]]:
+    nodes: Mapping[TokenRange, list[Constituent]], categories: Collection[str]
+) -> Mapping[TokenRange, list[Constituent]]:
     """No categories means any."""
     if not categories:
         return nodes

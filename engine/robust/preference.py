@@ -62,6 +62,5 @@ def _marks(analysis: Analysis, names: Sequence[str]) -> str:
     for node in analysis.tree.walk():
         for origin in (*node.equations, *node.lexical):
             if name in origin.text.split():
-                span = origin.calls[0].span if origin.calls else origin.span
-                return f"the mark {name} ({span.place})"
+                return f"the mark {name} ({origin.outermost.place})"
     return f"the mark {name}"

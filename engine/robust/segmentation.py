@@ -11,7 +11,8 @@ from engine.lexing.lattice import LexemeLattice
 from engine.lexing.pieces import cut_points, piece
 from engine.results import Repair
 from engine.robust.answers import Answer, Piece
-from engine.robust.partial import Span, analyse_highest, by_tokens, token_range
+from engine.robust.covers import TokenRange, by_tokens, token_range
+from engine.robust.partial import analyse_highest
 from engine.robust.stages import Stages
 
 LEVELS = (
@@ -52,7 +53,7 @@ class _Segmenter:
     def _is_boundary(self, token: int, level: int) -> bool:
         return level < 4 and self._lattice.tokens[token].text.casefold() in self._boundaries[level]
 
-    def _parts(self, span: Span, level: int) -> list[Span]:
+    def _parts(self, span: TokenRange, level: int) -> list[TokenRange]:
         """A boundary token is a part of its own."""
         inside = [
             point
@@ -64,7 +65,7 @@ class _Segmenter:
         ]
         return list(pairwise([span[0], *inside, span[1]]))
 
-    def split(self, span: Span, first_level: int) -> None:
+    def split(self, span: TokenRange, first_level: int) -> None:
         for level in range(first_level, len(LEVELS)):
             parts = self._parts(span, level)
             if len(parts) > 1:
@@ -76,7 +77,7 @@ class _Segmenter:
             Piece(*span)
         ]
 
-    def _cover(self, parts: list[Span], level: int) -> None:
+    def _cover(self, parts: list[TokenRange], level: int) -> None:
         start, at = parts[0][0], 0
         while at < len(parts):
             span = parts[at]
@@ -99,7 +100,7 @@ class _Segmenter:
             at += 1
 
     def _try(
-        self, span: Span, *, sentence_only: bool = False, whole_only: bool = False
+        self, span: TokenRange, *, sentence_only: bool = False, whole_only: bool = False
     ) -> list[Piece] | None:
         """A piece's share of the time is by its length, and leaves time to cut it again."""
         budget = self._budget.share(0.6 * (span[1] - span[0]) / (self._end - span[0]))
@@ -118,7 +119,7 @@ class _Segmenter:
     def _analyse(
         self,
         lattice: LexemeLattice,
-        span: Span,
+        span: TokenRange,
         sentence_only: bool,
         whole_only: bool,
         budget: Budget,

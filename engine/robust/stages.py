@@ -19,7 +19,8 @@ from engine.ranking.learned import RETRIED, Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
 from engine.robust.answers import Answer, Piece
-from engine.robust.partial import partial_analyses, token_range
+from engine.robust.covers import token_range
+from engine.robust.partial import partial_analyses
 
 REPAIRS_TRIED = 3  # costs: one insertion, one skipped token, two insertions
 # A structure whose head is missing packs badly, so a repaired forest's nodes share a quota.

@@ -1,8 +1,10 @@
 """Stochastic grammars counted from productions, and the probability of a tree the slow way."""
 
 from collections import Counter, defaultdict
+from types import SimpleNamespace
 
 from engine.cstructure.stochastic import EDGE, Emission, Expansion, StochasticGrammar
+from engine.cstructure.viterbi import Viterbi
 
 
 def counted(rules, words, smoothing=1.0):
@@ -39,3 +41,12 @@ def scored_trees(forest, grammar):
                     (score + grammar.daughter(node.category, last, EDGE), nodes | own)
                 )
     return [tree for root in forest.roots for tree in found[root]]
+
+
+def best_tree(forest, grammar, budget, grandparents=False):
+    """The most probable tree under any root, with its log probability."""
+    if not forest.roots:
+        return None
+    viterbi = Viterbi(forest, grammar, budget, grandparents=grandparents)
+    root = max(forest.roots, key=viterbi.score)
+    return SimpleNamespace(forest=viterbi.tree(root, budget), log_probability=viterbi.score(root))

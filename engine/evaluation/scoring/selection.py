@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from engine.budget import Budget, Exhausted
 from engine.collector import paused_collector
@@ -99,7 +99,7 @@ def _analysis(answer: Answer, chosen: Sequence[Indexed], budget: Budget) -> Anal
         else piece
         for piece in answer.pieces
     ]
-    return replace(answer, pieces=pieces, _least_bad=None).analysis(0, budget)
+    return answer.with_pieces(pieces).analysis(0, budget)
 
 
 def _alone(derivation: Indexed) -> Item:

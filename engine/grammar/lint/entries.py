@@ -47,11 +47,7 @@ def check_entries(grammar: Grammar, names: Names, budget: Budget) -> Iterator[Di
         reason = " contradicts ".join(_cite(origin, entry.span) for origin in clash)
         more = "; nor can others like it" * (len(others[key]) > 1)
         message = f"the entry for {entry.form} can never be satisfied: {reason}{more}"
-        yield Diagnostic("warning", message, _written_at(clash[1]))
-
-
-def _written_at(origin: Origin) -> Span:
-    return origin.calls[0].span if origin.calls else origin.span
+        yield Diagnostic("warning", message, clash[1].outermost)
 
 
 def _cite(origin: Origin, entry: Span) -> str:

@@ -9,12 +9,11 @@ from engine.cstructure.pruning import Pruner
 from engine.cstructure.recovery import recoveries
 from engine.cstructure.stochastic import EDGE, Emission, Expansion, StochasticGrammar
 from engine.cstructure.survey import identities
-from engine.cstructure.viterbi import best_tree
 from engine.grammar.settings import LearningSettings
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
 from engine.results import Token
 from tests.support.backbones import backbone_of, chart_of, entry, lattice_of, trees
-from tests.support.stochastic import counted, scored_trees
+from tests.support.stochastic import best_tree, counted, scored_trees
 
 SCOPES = ["constituent", "sentence"]
 

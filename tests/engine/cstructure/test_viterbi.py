@@ -5,9 +5,8 @@ import pytest
 from engine.budget import Budget
 from engine.cstructure.recovery import recoveries
 from engine.cstructure.stochastic import EDGE
-from engine.cstructure.viterbi import best_tree
 from tests.support.backbones import backbone_of, chart_of, lattice_of, trees
-from tests.support.stochastic import counted, scored_trees
+from tests.support.stochastic import best_tree, counted, scored_trees
 
 RULES = "S -> NP VP; VP -> v NP PP*; NP -> n PP*; PP -> p NP"
 COUNTS = {"S NP VP": 9, "VP v NP": 5, "VP v NP PP": 4, "NP n": 20, "NP n PP": 3, "PP p NP": 7}
