@@ -29,7 +29,7 @@ from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transi
 Filter = Callable[[Item], Item]
 NO_STATE = -1
 SCOUTS = 24  # states for each cell in a pass that only looks for touches
-MOST_TRANSITIONS = 400_000  # kept from one sentence to the next
+MOST_TRANSITIONS = 200_000  # kept from one sentence to the next
 SKIMMED_FROM = 4  # how many states skimming looks for, for each that it keeps
 
 
