@@ -5,6 +5,7 @@ from engine.ranking.model import dumps
 from engine.training.estimation import Recipe, estimate
 from engine.training.examples import Example
 from engine.training.observations import observe
+from tests.support import suites
 from tests.support.grammars import ATTACHMENT_RULES, ATTACHMENT_WORDS, xlfg_parser
 
 WORDS = ATTACHMENT_WORDS + '    of p [pred="of<obj>"];\n    dogs n [pred="dog"];\n'
@@ -32,13 +33,9 @@ def saved(folder, model):
 
 def conllu(pairs=PAIRS):
     """The sentences of HIGH and LOW, as Universal Dependencies."""
-    blocks = []
-    for subject, thing in pairs:
-        for preposition, head, relation in (("in", 2, "obl"), ("of", 3, "nmod")):
-            words = [(subject, 2, "nsubj"), ("chase", 0, "root"), (thing, 2, "obj")]
-            words += [(preposition, 5, "case"), ("barns", head, relation)]
-            rows = (
-                f"{n}\t{w}\t_\t_\t_\t_\t{h}\t{r}\t_\t_\n" for n, (w, h, r) in enumerate(words, 1)
-            )
-            blocks.append("".join(rows))
-    return "\n".join(blocks) + "\n"
+    sentences = (
+        f"{subject}/2/nsubj chase/0/root {thing}/2/obj {phrase}"
+        for subject, thing in pairs
+        for phrase in ("in/5/case barns/2/obl", "of/5/case barns/3/nmod")
+    )
+    return suites.conllu(*sentences)

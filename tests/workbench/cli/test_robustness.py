@@ -2,17 +2,11 @@ import json
 
 import pytest
 
-from tests.support import cli
+from tests.support import cli, suites
 from tests.support.training import attachment_parser, conllu
 
 # The grammar has no rule for a phrase before the subject.
-FRONTED = [
-    ("in", 2, "case"),
-    ("barns", 4, "obl"),
-    ("cats", 4, "nsubj"),
-    ("chase", 0, "root"),
-    ("mice", 4, "obj"),
-]
+FRONTED = suites.conllu("in/2/case barns/4/obl cats/4/nsubj chase/0/root mice/4/obj")
 EXPERIMENT = "experiment robustness . --test test.conllu"
 
 
@@ -20,9 +14,8 @@ EXPERIMENT = "experiment robustness . --test test.conllu"
 def lfg(capsys, tmp_path, monkeypatch):
     attachment_parser(tmp_path)
     monkeypatch.chdir(tmp_path)
-    rows = (f"{n}\t{w}\t_\t_\t_\t_\t{h}\t{r}\t_\t_\n" for n, (w, h, r) in enumerate(FRONTED, 1))
     (tmp_path / "gold.conllu").write_text(conllu(), encoding="utf-8")
-    (tmp_path / "test.conllu").write_text(conllu([("cats", "dogs")]) + "".join(rows), "utf-8")
+    (tmp_path / "test.conllu").write_text(conllu([("cats", "dogs")]) + FRONTED, "utf-8")
 
     return lambda line, *more: cli.lfg(capsys, *line.split(), *more)
 

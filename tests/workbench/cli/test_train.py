@@ -4,8 +4,8 @@ from itertools import islice
 import pytest
 
 from engine.training.experiment import trial
+from tests.support import cli
 from tests.support.training import HIGH, LOW, PAIRS, attachment_parser, conllu
-from workbench.cli import main
 
 
 @pytest.fixture
@@ -17,10 +17,8 @@ def lfg(capsys, tmp_path, monkeypatch):
     (tmp_path / "test.conllu").write_text(conllu([("barns", "barns")]), encoding="utf-8")
 
     def run(line, *more):
-        with pytest.raises(SystemExit) as stop:
-            main([*line.split(), *more])
-        printed = capsys.readouterr()
-        return stop.value.code, printed.out + printed.err
+        code, output, errors = cli.lfg(capsys, *line.split(), *more)
+        return code, output + errors
 
     return run
 
