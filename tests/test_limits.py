@@ -31,6 +31,7 @@ XLFG = {
         "w w [@T0];",
         "20,000",
     ),
+    "a long form": ("", '"' + "a" * FAR + '" w [];', "1,000"),
     "a long path": ("", "w w ($$ " + "a " * 150 + "= b);", "100"),
     "a growing string": (
         chain('@T{}(%a) = [@T{}("%a%a")];', 40) + "\n@T40(%a) = [pred=%a];",

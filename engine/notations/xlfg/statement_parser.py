@@ -222,6 +222,8 @@ class _StatementParser(DescriptionParser):
                 raise Mistake("a form cannot be empty", token.start, token.end)
             return token.name._replace(text=form)
         if token.kind == '"':
+            if '"' in self.text[token.end :].partition("\n")[0][1000:]:
+                raise Mistake("this form is longer than the limit of 1,000 characters", *token[2:4])
             raise Mistake('this " is never closed; write "\\"" for the sign itself', *token[2:4])
         while not self.token.space and self.token.kind not in ("end", "=", ";"):
             self.take()
