@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import atexit
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,9 +23,23 @@ def paused_collector() -> Iterator[None]:
             gc.enable()
 
 
+@contextmanager
+def long_lived() -> Iterator[None]:
+    """What exists after the block joins the oldest generation, without being walked on the way."""
+    with paused_collector():
+        yield
+        gc.freeze()
+        gc.unfreeze()
+
+
 def collect_rarely() -> None:
     """For a process of our own: the solvers' tables live long, and walking them frees nothing."""
     gc.set_threshold(50_000, 100, 100)
+
+
+def exit_quickly() -> None:
+    """For a process that has closed its files: freeing cycles as it ends would be wasted work."""
+    atexit.register(gc.freeze)
 
 
 def discard(*large: object) -> None:

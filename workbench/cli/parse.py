@@ -11,6 +11,7 @@ from typing import Any
 
 import click
 
+from engine.collector import exit_quickly, long_lived
 from engine.errors import LFGError
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.resuming import Done, skip_done
@@ -100,7 +101,8 @@ def command(
     """
     job, renderer = _job(grammar, lexicons, output, flags)
     _check_files(source, output, renderer, flags["resume"])
-    parser = Parser(shared.usable_grammar(grammar, lexicons))
+    with long_lived():
+        parser = Parser(shared.usable_grammar(grammar, lexicons))
     parser.parse("", job.options)  # a bad root or model is an error of usage, not of a sentence
     source = source or (None if sentences else STANDARD_INPUT)
     corpus = Input(sentences, source, flags["input_format"], parser.grammar.lexicon)
@@ -115,6 +117,7 @@ def command(
         _write(results, writer, done, corpus, show_progress=sys.stderr.isatty() and not on_screen)
     if done.ok < done.sentences and len(sentences) > 1 and " " not in "".join(sentences):
         click.echo("Each word was parsed on its own; put a sentence in quotes.", err=True)
+    exit_quickly()
     ctx.exit(0 if done.ok == done.sentences else 1)
 
 
