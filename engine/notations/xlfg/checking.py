@@ -80,7 +80,8 @@ class Checker(Expander):
         """None after a fault, or a lexical rule, which also changes what came before the call."""
         start, spent, state = len(conjuncts), self._spent, (len(self.faults), self._rewritten)
         outer_functions, outer_uses = self.functions, self.uses
-        functions, uses = self.functions, self.uses = set(), {}
+        self.functions, self.uses = set(), {}
+        functions, uses = self.functions, self.uses
         try:
             super()._template_body(template, scope, conjuncts)
         finally:
