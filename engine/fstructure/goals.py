@@ -69,10 +69,10 @@ quickly: Callable[[Any, tuple[Any, ...]], Any] = tuple.__new__
 
 def rebind(term: Term, bind: Callable[[Any], Any]) -> Term:
     """The same term over other bases."""
-    bound: Term
     if isinstance(term, Junction):
-        bound = quickly(Junction, (term[0], tuple([rebind(part, bind) for part in term[1]])))
-        return bound
+        parts = tuple([rebind(part, bind) for part in term.parts])
+        junction: Junction = quickly(Junction, (term.conjunctive, parts))
+        return junction
     ask, positive, cursors, payload, scope = term
     if len(cursors) == 1:
         cursors = ((bind(cursors[0][0]), cursors[0][1]),)
@@ -80,8 +80,8 @@ def rebind(term: Term, bind: Callable[[Any], Any]) -> Term:
         cursors = tuple([(bind(base), route) for base, route in cursors])
     if scope:
         scope = tuple([(name, bind(base)) for name, base in scope])
-    bound = quickly(Test, (ask, positive, cursors, payload, scope))
-    return bound
+    test: Test = quickly(Test, (ask, positive, cursors, payload, scope))
+    return test
 
 
 def bases(terms: Iterable[Term]) -> list[Any]:

@@ -12,6 +12,7 @@ from engine.budget import Budget
 from engine.fstructure.derivations import Edge, Item
 from engine.fstructure.transitions import Transition
 from engine.fstructure.unification import NEW
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.ranking.preferences import Head
 
 _Slots = tuple[int, ...]  # records of a state that are semantic forms
@@ -52,7 +53,7 @@ def _own_head(edge: Edge) -> Head | None:
     lexeme = edge.step.lexeme
     if lexeme is None or lexeme.entry is None:
         return None
-    return Head(lexeme.word.form, lexeme.entry.category.removesuffix("_BASE"), lexeme.word.first)
+    return Head(lexeme.word.form, lexeme.entry.category.removesuffix(SUBLEXICAL), lexeme.word.first)
 
 
 def with_heads(root: Item, budget: Budget) -> Item:
