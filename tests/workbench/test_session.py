@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QAbstractScrollArea
 
 from engine.notations.loading import GrammarLoader
 from engine.pipeline import Parse, Parser
+from tests.support.small_grammars import SMALL_FRENCH
 from tests.support.toy import with_attachments, write_toy_grammar
 from workbench.engine_thread import Priority
 
@@ -105,7 +106,7 @@ def assert_current(toy):
 @pytest.mark.parametrize("seed", range(2))
 def test_random_edits_parses_stops_and_switches(toy, qtbot, seed):
     rng, registry = random.Random(seed), toy.window.registry
-    specs = [toy.session.spec] * 3 + ["french"]
+    specs = [toy.session.spec] * 3 + [str(SMALL_FRENCH)]
 
     def switch_grammar():
         toy.window.editor.close_all()
@@ -135,8 +136,8 @@ def test_old_parses_and_parsers_are_let_go(toy):
         return sum(type(each) in (Parse, Parser) for each in gc.get_objects())
 
     before = alive()
-    for dock in toy.window.registry.docks.values():
-        dock.reveal()
+    for name in ("choices", "steps", "chart", "forest", "lattice"):
+        toy.window.registry.docks[name].reveal()
         toy.replace(".lexicon", "owl n", "owl n ")
         toy.parse(with_attachments(2))
     toy.qtbot.waitUntil(lambda: alive() <= before)  # they are freed once the engine is idle
