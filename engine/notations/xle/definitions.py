@@ -95,7 +95,10 @@ class Library:
         return (self.macros if macro else self.templates).get(name)
 
     def still_has(self, used: Lookups) -> bool:
-        return all(self.find(*name) is found for name, found in used.items())
+        for (name, macro), found in used.items():
+            if (self.macros if macro else self.templates).get(name) is not found:
+                return False
+        return True
 
 
 Lookups = dict[tuple[str, bool], Definition | None]
