@@ -16,6 +16,7 @@ from PySide6.QtCore import (
     QSizeF,
 )
 from PySide6.QtGui import QGuiApplication, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
 
 from engine.errors import LFGError
 from engine.export.drawing import Drawing
@@ -85,9 +86,10 @@ def copy_latex(analysis: Analysis, options: FigureOptions) -> None:
 
 def _draw(analysis: Analysis, options: FigureOptions) -> Drawing:
     if QCoreApplication.instance() is None:
-        # Fonts need an application, which PySide keeps alive from here on.
+        # Fonts need an application, which PySide keeps alive from here on. It must be of the
+        # widget kind, or a window made later in this process would abort it.
         QLoggingCategory.setFilterRules("qt.text.font.db=false")  # it reports each fallback
-        QGuiApplication(["lfg", "-platform", _HEADLESS])
+        QApplication(["lfg", "-platform", _HEADLESS])
     return draw_figure(analysis, measure, options)
 
 
