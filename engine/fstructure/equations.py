@@ -167,9 +167,11 @@ class Machine(Unifier):
 
     def settle(self) -> None:
         """Distribute and wake tasks until nothing changes."""
-        size = len(self.nodes) + len(self.tasks)
+        if not (self.linked or self.tasks):
+            return
+        size = self._size()
         rounds = 0
-        while self.linked or self.tasks:
+        while True:
             self.changed = False
             self.distribute()
             for _ in range(len(self.tasks)):
@@ -177,10 +179,11 @@ class Machine(Unifier):
             if not self.changed:
                 return
             rounds += 1
-            if rounds > size + SPARE_ROUNDS or len(self.nodes) + len(self.tasks) > MOST_GROWTH * (
-                size + 20
-            ):
+            if rounds > size + SPARE_ROUNDS or self._size() > MOST_GROWTH * (size + 20):
                 raise Failure
+
+    def _size(self) -> int:
+        return len(self.nodes) + len(self.tasks) + sum([len(node.links) for node in self.linked])
 
     def _resume(self, task: Task) -> None:
         self.source = task.source

@@ -82,6 +82,7 @@ class TreeSolver(Machine):
             left.roots = perform(self, step.operation, left.roots, right.roots if right else None)
         except Failure:
             self.wrong_guess = True
+            self.linked, self.tasks = [], []  # or endless copying would start again at each step
         if left.roots:
             left.draft.structure = left.roots[g.UP]
         if step.operation is CLOSE:

@@ -53,4 +53,4 @@ def compare(seed, sentences=4, longest=4, most_runs=150):
 
 @pytest.mark.parametrize("first", [20, 300, 500])
 def test_the_solvers_agree_on_random_grammars(first):
-    assert sum(compare(seed) for seed in range(first, first + 70)) > 50
+    assert sum(compare(seed) for seed in range(first, first + 60)) > 50
