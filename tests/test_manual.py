@@ -46,7 +46,7 @@ def blocks(page, language):
 
 
 def command_lines(page):
-    lines = re.findall(r"(?m)^ *lfg (.*)", text_of(page))
+    lines = re.findall(r"(?m)^ *lfg (.*)", text_of(page).replace("\\\n", ""))
     return [words for line in lines if (words := shlex.split(line, comments=True))]
 
 
