@@ -32,6 +32,8 @@ FEW_WORDS = 60  # each step copies a whole f-structure, so the cost grows as the
 WIDE_BEAM, NARROW_BEAM = 64, 8
 # With more trees, a single missing thing is explanation enough, and the strict pass has found it.
 MANY_TREES = 5000
+SHARED_CLASSES, LEAST_WIDTH = 12_000, 4
+LARGE_FOREST = 800  # nodes; the relaxed pass then has a quarter of its beam, the strict pass half
 MOST_ENTRIES = 8000
 
 
@@ -68,7 +70,7 @@ class Evaluator:
         self._watched = Labels(f"(?i){re.escape(name)}" for name in watched)
         # Views only guide the solvers, so those learnt before an edit are as good after it.
         self._views: Views = previous._views if previous else Views()
-        self._solvers: dict[tuple[int, bool], ForestSolver] = {}
+        self._solvers: dict[tuple[int, bool, bool], ForestSolver] = {}
         self._last_plan: Plan | None = None
 
     @property
@@ -82,15 +84,15 @@ class Evaluator:
             self._last_plan = self.planner.plan(forest, budget)
         return self._last_plan
 
-    def solver(self, tolerance: int, *, packed: bool) -> ForestSolver:
-        if (tolerance, packed) not in self._solvers:
+    def solver(self, tolerance: int, *, packed: bool, large: bool = False) -> ForestSolver:
+        key = tolerance, packed, large
+        if key not in self._solvers:
             views = self._views if packed else None
             beam = (WIDE_BEAM if tolerance == 1 else NARROW_BEAM) if tolerance and packed else None
+            beam = beam // 4 if beam and large else beam
             mode = Mode(tolerance, dependencies=self._rank)
-            self._solvers[tolerance, packed] = ForestSolver(
-                self.compiler, mode, self._watched, views, beam
-            )
-        return self._solvers[tolerance, packed]
+            self._solvers[key] = ForestSolver(self.compiler, mode, self._watched, views, beam)
+        return self._solvers[key]
 
     def _ranking(
         self, root: Item, forest: Forest, budget: Budget, *, exact: bool = True
@@ -107,7 +109,10 @@ class Evaluator:
         A `width` skims: each constituent keeps no more classes of analyses than that.
         """
         plan = self._plan(forest, budget)
-        width = min(filter(None, (width, self._beam)), default=None)
+        beam = self._beam
+        if beam is not None and len(forest.nodes) > LARGE_FOREST:
+            beam -= beam // 2
+        width = min(filter(None, (width, beam)), default=None)
         if width is not None:
             self._last_plan = None  # skimming spoils it
         tokens = TokenMap(forest.lattice) if self._internal else None
@@ -141,21 +146,22 @@ class Evaluator:
 
     def relaxed(self, forest: Forest, tolerance: int, budget: Budget) -> Ranking:
         """The least faulty analyses, if they have no more faults than this."""
-        plan = self._plan(forest, budget)
         trees = _size(forest, budget)
         if trees > MANY_TREES:
-            consistent = self.solver(0, packed=True).solve(plan, budget, faulty=True)
+            consistent = self.strict(forest, budget, faulty=True, width=shared_width(forest)).root
             if consistent.edges and least_cost(consistent, _faults, budget) == 1:
                 return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
+        plan = self._plan(forest, budget)
         if trees <= FEW_TREES and _is_short(forest):
             with suppress(TooManyClasses):
                 root = self.solver(tolerance, packed=False).solve(
                     plan, budget, most_classes=FEW_CLASSES
                 )
                 return self._ranking(root, forest, budget)
-        root = self.solver(1, packed=True).solve(plan, budget)
+        large = len(forest.nodes) > LARGE_FOREST
+        root = self.solver(1, packed=True, large=large).solve(plan, budget)
         if not root.edges and tolerance > 1:
-            root = self.solver(tolerance, packed=True).solve(plan, budget)
+            root = self.solver(tolerance, packed=True, large=large).solve(plan, budget)
         return self._ranking(root, forest, budget)
 
     def root_faults(self, forest: Forest, budget: Budget) -> dict[Constituent, int]:
@@ -165,8 +171,14 @@ class Evaluator:
     def survivors(self, forest: Forest, budget: Budget) -> set[Constituent]:
         """The nodes that have a consistent f-structure."""
         plan, solver = self._plan(forest, budget), self.solver(0, packed=True)
-        solver.solve(plan, budget)
+        self._last_plan = None  # skimming spoils it
+        solver.solve(plan, budget, width=shared_width(forest))
         return solver.survivors(plan)
+
+
+def shared_width(forest: Forest) -> int:
+    """The classes for each node where no count is at stake: a large forest's nodes get fewer."""
+    return max(LEAST_WIDTH, SHARED_CLASSES // max(len(forest.nodes), 1))
 
 
 def _faults(edge: Edge) -> int:

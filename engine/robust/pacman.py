@@ -25,12 +25,13 @@ from engine.grammar.rules import Concat, Daughter, Rule, Union
 from engine.grammar.settings import RecoverySettings
 from engine.grammar.source import Origin, Span
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
+from engine.ranking.evaluator import shared_width
 from engine.ranking.preferences import PreferenceRule
 from engine.robust.answers import Answer
 from engine.robust.covers import fewest_pieces, token_range
 from engine.robust.partial import highest
 from engine.robust.phrases import Phrases
-from engine.robust.stages import Stages, repair_width, whole
+from engine.robust.stages import Stages, whole
 
 OBSTACLE = "*OBSTACLE*"
 
@@ -67,7 +68,7 @@ class Pacman:
         The forest is not pruned, since no model has seen these rules.
         """
         forest = self._forest(phrases, stages.root, budget)
-        ranking = stages.evaluator.strict(forest, budget, width=repair_width(forest))
+        ranking = stages.evaluator.strict(forest, budget, width=shared_width(forest))
         if not ranking.count:
             return None
         rules = (_Obstacles(), _Absorbed(), *ranking.criteria.preferences)

@@ -14,7 +14,7 @@ from engine.cstructure.forest import Forest
 from engine.cstructure.recovery import Recovery, recoveries
 from engine.grammar.settings import RecoverySettings
 from engine.lexing.lattice import LexemeLattice
-from engine.ranking.evaluator import Evaluator
+from engine.ranking.evaluator import LARGE_FOREST, Evaluator, shared_width
 from engine.ranking.learned import RETRIED, Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
@@ -22,9 +22,7 @@ from engine.robust.answers import Answer, Piece
 from engine.robust.covers import token_range
 from engine.robust.partial import partial_analyses
 
-REPAIRS_TRIED = 3  # costs: one insertion, one skipped token, two insertions
-# A structure whose head is missing packs badly, so a repaired forest's nodes share a quota.
-REPAIR_CLASSES, LEAST_WIDTH = 12_000, 8
+REPAIRS_TRIED = 3  # one insertion, one skipped token, two insertions; two on a large forest
 ANY_NUMBER = 60  # faults, when no later stage is there to take over
 BEFORE_SKIMMING = 0.4  # of the time, at most
 
@@ -109,10 +107,12 @@ class Stages:
         tried: list[Recovery] = []
         for recovery in islice(takewhile(lambda x: x.kind != "trivial", found), REPAIRS_TRIED):
             kept = self.pruned(recovery.forest, budget)
-            ranking = self.evaluator.strict(kept, budget, width=repair_width(kept))
+            ranking = self.evaluator.strict(kept, budget, width=shared_width(kept))
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)
+            if len(tried) > 1 and len(kept.nodes) > LARGE_FOREST:
+                break
         return self._least_bad(tried, budget) if tried else None
 
     def _least_bad(self, tried: Sequence[Recovery], budget: Budget) -> Answer | None:
@@ -121,6 +121,8 @@ class Stages:
             if ranking is not None:
                 stage = f"{recovery.kind} recovery, relaxed pass"
                 return whole("repaired", stage, recovery.kind, ranking)
+            if len(recovery.forest.nodes) > LARGE_FOREST:  # another repair would fare no better
+                break
         return self._partial(tried[0].forest, budget)
 
     def _relaxed(self, forest: Forest, budget: Budget) -> Ranking | None:
@@ -160,10 +162,6 @@ class Stages:
         for ranking in rankings:
             ranking.pruned = kept is not forest
         return Answer("partial", "partial analyses", "partial", pieces, forest.lattice.tokens)
-
-
-def repair_width(forest: Forest) -> int:
-    return max(LEAST_WIDTH, REPAIR_CLASSES // max(len(forest.nodes), 1))
 
 
 def whole(status: Status, stage: str, method: str, ranking: Ranking) -> Answer:
