@@ -29,7 +29,8 @@ from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transi
 Filter = Callable[[Item], Item]
 NO_STATE = -1
 SCOUTS = 24  # states for each cell in a pass that only looks for touches
-MOST_TRANSITIONS = 200_000  # kept from one sentence to the next
+# Kept from one sentence to the next. Whole f-structures name their words, so they seldom recur.
+MOST_TRANSITIONS, MOST_WHOLE_TRANSITIONS = 200_000, 10_000
 SKIMMED_FROM = 4  # how many states skimming looks for, for each that it keeps
 
 
@@ -138,7 +139,8 @@ class ForestSolver:
         most_classes: int | None,
         width: int | None,
     ) -> None:
-        if self._size > MOST_TRANSITIONS or self._traits != self._compiler.traits:
+        most = MOST_WHOLE_TRANSITIONS if self._views is None else MOST_TRANSITIONS
+        if self._size > most or self._traits != self._compiler.traits:
             discard(self._states, self._numbers, self._bundles, self._unions, self._tables)
             self._forget()
         self._catch_up()
