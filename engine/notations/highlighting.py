@@ -56,7 +56,7 @@ class XlfgLexer(RegexLexer):
                 bygroups(Name.Entity, Whitespace, Number, Whitespace, Name.Class),
             ),
             (
-                r"(--?>|→)([\w \t()|{}*+'-]*+)",
+                r"(--?>|→)((?:[\w \t()|{}*+'-]|/(?![/*]))*+)",
                 bygroups(Operator, Name.Class),
             ),
             *_SPACE,

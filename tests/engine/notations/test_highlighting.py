@@ -13,6 +13,7 @@ def tokens(lexer, text):
     ("lexer", "text", "word", "kind"),
     [
         (XlfgLexer, "S -> NP VP;", "S", Name.Class),
+        (XlfgLexer, "S -> NP/cl VP // why", " NP/cl VP ", Name.Class),
         (XlfgLexer, "  $2 < ($$ adjunct)", "$2", Name.Builtin),
         (XlfgLexer, 'été 200 n [pred="été", @ms];', "été", Name.Entity),
         (XlfgLexer, 'été 200 n [pred="a//b", @ms];', '"a//b"', String),
