@@ -89,7 +89,6 @@ class ForestSolver:
         self._lessons = 0
         self._forget()
         self._budget = Budget()
-        self.passes = 0
         self._narrowed = False  # the last pass left states out to save time
         self.disambiguated = False  # the last solution lost derivations to a filter
         self.skimmed = False  # or to skimming
@@ -145,11 +144,9 @@ class ForestSolver:
             self._forget()
         self._catch_up()
         self._budget = budget
-        self.passes = 0
         self.skimmed = False
         scouting = self._views is not None and self._beam is None and width is None
         while True:
-            self.passes += 1
             self.disambiguated = self._narrowed = False
             if not self._learn(self._pass(plan, filters, most_classes, width, scouting)):
                 if not self._narrowed:

@@ -123,7 +123,7 @@ class Evaluator:
         }
         root = None
         solver = self.solver(0, packed=False)
-        if _size(forest, budget) <= FEW_TREES and _is_short(forest):
+        if _is_small(forest, _size(forest, budget)):
             with suppress(TooManyClasses):
                 root = solver.solve(
                     plan, budget, faulty=faulty, filters=filters, most_classes=FEW_CLASSES
@@ -152,7 +152,7 @@ class Evaluator:
             if consistent.edges and least_cost(consistent, _faults, budget) == 1:
                 return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
         plan = self._plan(forest, budget)
-        if trees <= FEW_TREES and _is_short(forest):
+        if _is_small(forest, trees):
             with suppress(TooManyClasses):
                 root = self.solver(tolerance, packed=False).solve(
                     plan, budget, most_classes=FEW_CLASSES
@@ -185,8 +185,8 @@ def _faults(edge: Edge) -> int:
     return edge.transition.faults
 
 
-def _is_short(forest: Forest) -> bool:
-    return all(root.end - root.start <= FEW_WORDS for root in forest.roots)
+def _is_small(forest: Forest, trees: int) -> bool:
+    return trees <= FEW_TREES and all(root.end - root.start <= FEW_WORDS for root in forest.roots)
 
 
 def _size(forest: Forest, budget: Budget) -> int:
