@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from engine.evaluation.files import FormatError, read_text
-from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml, wrong_format
+from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml
 from engine.numbers import whole_number
+from engine.versions import wrong_format
 
 FORMAT = 1
 
@@ -98,8 +99,8 @@ def load(path: Path, kind: str) -> tuple[Record, list[Record]]:
         header = Record(path, 1, parse_toml(text))
     except InvalidToml as error:
         raise FormatError.at(path, error.line, str(error)) from None
-    if (version := header.get("format", 0)) != FORMAT:
-        raise header.error(wrong_format(version, FORMAT))
+    if fault := wrong_format(header.fields.get("format"), FORMAT):
+        raise header.error(fault)
     tables = header.get("item", list[Any]())
     if not all(isinstance(table, dict) for table in tables):
         raise header.error("each item must be an [[item]] table")

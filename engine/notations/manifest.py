@@ -15,7 +15,8 @@ from engine.grammar.settings import PREFERENCE_RULES, LearningSettings, Settings
 from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import locate, plain_punctuation
-from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml, wrong_format
+from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml
+from engine.versions import wrong_format
 
 MANIFEST = "grammar.toml"
 FORMAT = 1
@@ -118,11 +119,10 @@ class ManifestFile:
         return {}
 
     def _of_known_format(self, table: dict[str, Any]) -> dict[str, Any]:
-        version = table.get("format", FORMAT)
-        if type(version) is not int or version == FORMAT:
-            return table
-        self.report(wrong_format(version, FORMAT), ("format",))
-        return {}
+        if fault := wrong_format(table.get("format", FORMAT), FORMAT):
+            self.report(fault, ("format",))
+            return {}
+        return table
 
     def _fill(
         self, defaults: T, table: Mapping[str, Any], keys: KeyPath, also_known: Iterable[str] = ()

@@ -1,4 +1,4 @@
-"""TOML as manifests, profiles and treebanks use it: errors with a place, and a format version."""
+"""TOML as manifests, profiles and treebanks use it, with errors that have a place."""
 
 from __future__ import annotations
 
@@ -36,9 +36,3 @@ def parse_toml(text: str) -> dict[str, Any]:
             raise InvalidToml(reason) from None
         line = int(place[1] or text.rstrip().count("\n") + 1)
         raise InvalidToml(reason[: place.start()], line, int(place[2] or 1)) from None
-
-
-def wrong_format(found: int, ours: int) -> str:
-    """Why a file of another version is refused."""
-    advice = "; update LFG Workbench" if found > ours else ""
-    return f"only format {ours} can be read, not format {found}{advice}"

@@ -13,6 +13,7 @@ from typing import Any
 from engine.cstructure.stochastic import Emission, Event, Expansion, StochasticGrammar
 from engine.errors import LFGError
 from engine.notations.sources import decode, read_bytes
+from engine.versions import wrong_format
 
 KIND, FORMAT = "lfg-workbench model", 1
 MOST_KEPT = 8  # models in memory
@@ -86,9 +87,8 @@ def _load(path: Path, modified: int, size: int) -> Model:
 def _model(data: Any) -> Model:
     if not isinstance(data, dict) or data.get("kind") != KIND:
         raise ModelError("this is not a model made by `lfg train`")
-    if (version := data.get("format")) != FORMAT:
-        advice = "; update LFG Workbench" if isinstance(version, int) and version > FORMAT else ""
-        raise ModelError(f"only models of format {FORMAT} can be read, not {version!r}{advice}")
+    if fault := wrong_format(data.get("format"), FORMAT):
+        raise ModelError(fault)
     rules = _rows(data, "rules", "four categories and a count", lambda x: _is_counted(x, 4))
     words = _rows(data, "words", "a category, a word and a count", lambda x: _is_counted(x, 2))
     weights = _rows(data, "weights", "names and a weight", _is_weighted)

@@ -17,8 +17,8 @@ from engine.evaluation.profiles import KINDS, Change
 from engine.export.scripts import printable
 from engine.options import Options
 from engine.pipeline import Parser
+from engine.storage import explain, write_atomically
 from workbench.cli import shared
-from workbench.editor.storage import explain, write_atomically
 
 T = TypeVar("T")
 

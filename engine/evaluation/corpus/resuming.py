@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine.errors import LFGError
+from engine.export.json import FORMAT
+from engine.versions import wrong_format
 
 
 @dataclass(slots=True)
@@ -30,13 +32,14 @@ def skip_done(output: Path, sentences: Iterator[str]) -> Done:
         for line in lines:
             if not line.endswith(b"\n") and b'{"sentence": '.startswith(line[:13]):
                 break
-            sentence, status = _record(line)
+            sentence, status, version = _record(line)
+            number = done.sentences + 1
             if sentence is None or sentence != next(sentences, None):
-                number = done.sentences + 1
-                raise LFGError(
-                    f"{output}:{number}: cannot resume: this is not the result for sentence"
-                    f" {number} of the input"
-                )
+                fault = f"this is not the result for sentence {number} of the input"
+            else:
+                fault = wrong_format(version, FORMAT)
+            if fault:
+                raise LFGError(f"{output}:{number}: cannot resume: {fault}")
             done.sentences += 1
             done.ok += status == "ok"
             size += len(line)
@@ -44,9 +47,15 @@ def skip_done(output: Path, sentences: Iterator[str]) -> Done:
     return done
 
 
-def _record(line: bytes) -> tuple[str | None, str]:
+def _record(line: bytes) -> tuple[str | None, str, object]:
     try:
-        record = json.loads(line, parse_int=str)  # counts may be too long for `int`
-        return record["sentence"] if line.endswith(b"\n") else None, record["status"]
+        record = json.loads(line, parse_int=_unless_long)
+        sentence = record["sentence"] if line.endswith(b"\n") else None
+        return sentence, record["status"], record.get("format")
     except (ValueError, KeyError, TypeError, RecursionError):
-        return None, ""
+        return None, "", None
+
+
+def _unless_long(digits: str) -> int | str:
+    """Counts may be too long for `int`, and are not needed."""
+    return int(digits) if len(digits) < 10 else digits

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from engine.errors import LFGError
 from engine.notations.remote.address import Address
+from engine.storage import explain, write_atomically
+from engine.versions import wrong_format
 
 FORMAT = 1
 WHAT_IS_SENT = "The server will see the words of the sentences that you parse."
@@ -35,13 +37,10 @@ def allow(url: str, remember: bool = True) -> None:
         return
     file = consent_file()
     record = {"format": FORMAT, "allowed": sorted({origin, *_remembered()})}
-    draft = file.with_suffix(f".{os.getpid()}.tmp")
     try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        draft.write_text(json.dumps(record, indent=2) + "\n", encoding="utf-8")
-        draft.replace(file)
+        write_atomically(file, f"{json.dumps(record, indent=2)}\n".encode())
     except OSError as error:
-        raise LFGError(f"cannot record your answer in {file}: {error.strerror}") from None
+        raise LFGError(f"cannot record your answer in {file}: {explain(error)}") from None
 
 
 def _remembered() -> list[str]:
@@ -51,6 +50,6 @@ def _remembered() -> list[str]:
     except (OSError, ValueError, RecursionError):
         return []
     match record:
-        case {"format": version, "allowed": [*origins]} if version == FORMAT:
+        case {"format": version, "allowed": [*origins]} if not wrong_format(version, FORMAT):
             return [origin for origin in origins if isinstance(origin, str)]
     return []

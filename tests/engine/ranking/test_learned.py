@@ -103,7 +103,7 @@ def test_a_model_survives_its_file(model):
         (lambda text: "", "not valid JSON"),
         (lambda text: "[" * 100_000, "not valid JSON"),
         (lambda text: "[1, 2]", "not a model"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "not 2; update"),
+        (lambda text: text.replace('"format": 1', '"format": 2'), "not format 2; update"),
         (lambda text: text.replace('"words"', '"verbs"'), 'no list "words"'),
         (lambda text: text.replace('"chase", 9.0', '"chase", -9'), r'row \d+ of "words"'),
         (lambda text: text.replace('"chase", 9.0', '"chase", NaN'), r'row \d+ of "words"'),
