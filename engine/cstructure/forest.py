@@ -7,7 +7,7 @@ stand for is left to the f-structure solvers, which follow the rule's automaton.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from itertools import chain
 from typing import TypeAlias
@@ -67,7 +67,7 @@ class Prefix:
 Node: TypeAlias = Constituent | Prefix
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True, eq=False)
 class Forest:
     """`nodes` holds what the roots reach, each node after all those below it."""
 
@@ -75,6 +75,11 @@ class Forest:
     roots: tuple[Constituent, ...]  # alternatives; none if the sentence has no tree
     nodes: tuple[Node, ...]
     pruned_from: Forest | None = None
+    trees: int | None = field(default=None, init=False)  # once `count_trees` has been asked
+
+    @property
+    def unpruned(self) -> Forest:
+        return self.pruned_from or self
 
 
 def below(node: Node) -> Iterator[Node]:
@@ -102,5 +107,7 @@ def tree_counts(forest: Forest, budget: Budget | None = None) -> dict[Node, int]
 
 
 def count_trees(forest: Forest, budget: Budget | None = None) -> int:
-    counts = tree_counts(forest, budget)
-    return sum(counts[root] for root in forest.roots)
+    if forest.trees is None:
+        counts = tree_counts(forest, budget)
+        forest.trees = sum(counts[root] for root in forest.roots)
+    return forest.trees

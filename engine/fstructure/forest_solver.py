@@ -20,7 +20,7 @@ from engine.collector import discard
 from engine.cstructure.forest import Constituent
 from engine.fstructure.compiler import Compiler, Labels
 from engine.fstructure.derivations import Edge, Item
-from engine.fstructure.operations import Operation
+from engine.fstructure.operations import Context, Operation
 from engine.fstructure.packing import WHOLE, State, Views
 from engine.fstructure.plan import CLOSE, Cell, Plan, Step
 from engine.fstructure.transitions import HOPELESS, Mode, PackingMachine, Transition
@@ -47,7 +47,8 @@ class Bundle:
         self.faults = faults
 
 
-_Way = tuple[int, int, Transition]
+_Way = tuple[int, int, Transition]  # with the states of its operands
+_Touching = list[tuple[Step, list[_Way]]]  # the ways that touched something hidden
 
 
 class _Outcome:
@@ -115,14 +116,14 @@ class ForestSolver:
     ) -> Item:
         """Of each class the least faulty analyses; `faulty` admits any that are consistent.
 
-        With a `width` it skims, and drops from the plan the steps that it does not take.
+        With a `width` it skims: no cell keeps more states than that.
         """
         self._settle(plan, budget, filters or {}, most_classes, width)
         return self._analyses(plan.root, max(self._tolerance, faulty))
 
-    def root_faults(self, plan: Plan, budget: Budget) -> dict[Constituent, int]:
+    def root_faults(self, plan: Plan, budget: Budget, width: int | None) -> dict[Constituent, int]:
         """The roots that have a consistent f-structure: 0 if one is well-formed, else 1."""
-        self._settle(plan, budget, {}, None, None)
+        self._settle(plan, budget, {}, None, width)
         found = {}
         for step in plan.root.steps:
             faults = [n for way, n in self._ways(step) if way[2].faults < HOPELESS]
@@ -164,12 +165,12 @@ class ForestSolver:
         most_classes: int | None,
         width: int | None,
         scouting: bool,
-    ) -> list[tuple[Step, list[_Way]]]:
+    ) -> _Touching:
         """A pass that will be repeated only has to find touches, which a few states do cheaply."""
-        touching: list[tuple[Step, list[_Way]]] = []
+        touching: _Touching = []
         for cell in plan.cells:
             if width is None:
-                self._fill(cell, touching)
+                self._fill(cell, cell.steps, touching)
             else:
                 self._skim(cell, touching, width)
             if (scouting or touching) and len(cell.bundle.faults) > SCOUTS:
@@ -181,10 +182,11 @@ class ForestSolver:
                 self._disambiguate(cell, filters[cell.constituent.category], touching)
         return touching
 
-    def _fill(self, cell: Cell, touching: list[tuple[Step, list[_Way]]]) -> None:
+    def _fill(self, cell: Cell, steps: list[Step], touching: _Touching) -> None:
         self._budget.poll()
+        cell.taken = steps
         bundles = set()
-        for step in cell.steps:
+        for step in steps:
             outcome = self._outcome(step)
             bundles.add(outcome.bundle)
             if outcome.touching:
@@ -192,16 +194,17 @@ class ForestSolver:
         cell.bundle = bundles.pop() if len(bundles) == 1 else self._union(frozenset(bundles))
         cell.items = {}
 
-    def _skim(self, cell: Cell, touching: list[tuple[Step, list[_Way]]], width: int) -> None:
+    def _skim(self, cell: Cell, touching: _Touching, width: int) -> None:
         """Takes steps until there are states to choose from, and keeps the most promising."""
         found: set[int] = set()
-        for taken, step in enumerate(cell.steps[:-1], 1):
+        steps = cell.steps
+        for taken, step in enumerate(steps[:-1], 1):
             found.update(s for s, faults in self._outcome(step).bundle.faults.items() if not faults)
             if len(found) >= SKIMMED_FROM * width:
-                del cell.steps[taken:]
+                steps = steps[:taken]
                 self.skimmed = True
                 break
-        self._fill(cell, touching)
+        self._fill(cell, steps, touching)
         if len(cell.bundle.faults) > width:
             self._narrow(cell, width)
             self.skimmed = True
@@ -324,7 +327,7 @@ class ForestSolver:
             outcome.ways = ways
         return outcome.ways[state]
 
-    def _learn(self, touching: list[tuple[Step, list[_Way]]]) -> bool:
+    def _learn(self, touching: _Touching) -> bool:
         """Follow each touch down to every view that hid its attribute; true if one was widened."""
         if self._views is None:
             return False
@@ -346,17 +349,20 @@ class ForestSolver:
             for left, right, transition in ways:
                 for number, label in transition.touches:
                     blame(step, left, right, number, label)
-        lessons = set()
+        lessons: dict[tuple[Context, int], dict[tuple[int, str], None]] = defaultdict(dict)
         while stack:
             self._budget.poll()
             cell, state, number, label = stack.pop()
-            lessons.add((cell.context, state, number, label))
-            for step in cell.steps:
+            lessons[cell.context, state][number, label] = None
+            for step in cell.taken:
                 for left, right, transition in self._ways_to(step, state):
                     for origin in transition.origins[number]:
                         blame(step, left, right, origin, label)
-        for context, state, number, label in lessons:
-            self._views.learn(context, self._states[state].path_to(number), label)
+        for (context, state), hidden in lessons.items():
+            self._budget.poll()
+            paths = self._states[state].paths()
+            for number, label in hidden:
+                self._views.learn(context, paths[number], label)
         return self._catch_up()
 
     def _catch_up(self) -> bool:
@@ -373,7 +379,7 @@ class ForestSolver:
         """The root's states are all alike, so its edges are kept whatever their faults."""
         item = Item()
         pending: list[tuple[Cell, int]] = []
-        for step in root.steps:
+        for step in root.taken:
             for (left, _, transition), faults in self._ways(step):
                 if faults <= most_faults and transition.faults < HOPELESS:
                     below = self._item(step.left, left, pending)
@@ -395,7 +401,7 @@ class ForestSolver:
         edges = cell.items[state].edges
         wanted = cell.bundle.faults[state]
         any_faults = wanted and not self._tolerance
-        for step in cell.steps:
+        for step in cell.taken:
             ways = self._ways_to(step, state)
             if ways:
                 lefts, rights = self._operands(step)
@@ -407,12 +413,10 @@ class ForestSolver:
                         edges.append(Edge(step, transition, first, second))
         self._budget.poll(200 + 100 * len(edges))
 
-    def _disambiguate(
-        self, cell: Cell, keep: Filter, touching: list[tuple[Step, list[_Way]]]
-    ) -> None:
+    def _disambiguate(self, cell: Cell, keep: Filter, touching: _Touching) -> None:
         trial = Cell(CLOSE.context)
         trial.steps.append(Step(CLOSE, cell))
-        self._fill(trial, touching)
+        self._fill(trial, trial.steps, touching)
         analyses = self._analyses(trial, 1)
         kept = keep(analyses) if analyses.edges else analyses
         if kept is analyses:

@@ -29,11 +29,13 @@ from engine.fstructure.unification import (
 from engine.grammar.descriptions import MEMBER
 
 FROM_TASK, FROM_DEMAND = "(task)", "(demand)"  # roots for nodes that only these hold on to
-DEEPEST_VIEW = 16  # below, all is visible; or an uncertain path would cost a pass for each level
+# Without these two, an uncertain path would cost a pass for each level that it goes down.
+MOST_REPEATS = 2  # of one step on a path; the next one leads back to where the last did
+DEEPEST_VIEW = 16  # below, all is visible
 
 
 class View:
-    """A tree of paths. MEMBER leads to whatever a node's links lead to."""
+    """An automaton over paths. MEMBER leads to whatever a node's links lead to."""
 
     __slots__ = ("children", "default", "labels", "wide")
 
@@ -46,12 +48,17 @@ class View:
     def learn(self, path: Iterable[str], label: str) -> bool:
         """Makes an attribute at the end of a path visible; false if it already was."""
         view, new = self, False
+        reached: dict[str, list[View]] = defaultdict(list)
         for depth, step in enumerate(path if label == EVERYTHING else (*path, label)):
             if step not in view.children:
-                view.children[step] = View() if depth < DEEPEST_VIEW else WHOLE
+                if len(reached[step]) >= MOST_REPEATS:
+                    view.children[step] = reached[step][-1]
+                else:
+                    view.children[step] = View() if depth < DEEPEST_VIEW else WHOLE
                 view.labels |= {step} - {MEMBER}
                 new = True
             view = view.children[step]
+            reached[step].append(view)
             if view is WHOLE:
                 break
         if label == EVERYTHING and not view.wide:
@@ -108,8 +115,8 @@ class State(NamedTuple):
             return bool(record.lost)
         return record.visible is not None and label not in record.visible
 
-    def path_to(self, number: int) -> tuple[str, ...]:
-        """A shortest path to a record, from the first kind of root that has one."""
+    def paths(self) -> dict[int, tuple[str, ...]]:
+        """A shortest path to each record, from the first kind of root that has one."""
         held = _named_by(self.demands)
         waiting = [base for task in self.tasks for base in _held_by(task)]
         paths: dict[int, tuple[str, ...]] = {}
@@ -126,7 +133,7 @@ class State(NamedTuple):
                     queue += [((*path, label), value) for label, value in record.arcs]
                     queue += [((*path, MEMBER), target) for _, target in record.links]
                     queue += [((*path, INVERSE + label), up) for label, up in record.parents]
-        return paths[number]
+        return paths
 
 
 def _named_by(demands: Collection[Demand]) -> list[Any]:

@@ -35,14 +35,15 @@ class Step(NamedTuple):
 
 
 class Cell:
-    """A forest node in one state of its rule. The last two fields are the forest solver's."""
+    """A forest node in one state of its rule. The last three fields are the forest solver's."""
 
-    __slots__ = ("bundle", "constituent", "context", "items", "steps")
+    __slots__ = ("bundle", "constituent", "context", "items", "steps", "taken")
 
     def __init__(self, context: Context, constituent: Constituent | None = None) -> None:
         self.context = context
         self.constituent = constituent
         self.steps: list[Step] = []
+        self.taken = self.steps  # fewer, if it was skimmed
         self.bundle: Any = None
         self.items: dict[int, Any] = {}
 

@@ -109,12 +109,7 @@ class Evaluator:
         A `width` skims: each constituent keeps no more classes of analyses than that.
         """
         plan = self._plan(forest, budget)
-        beam = self._beam
-        if beam is not None and len(forest.nodes) > LARGE_FOREST:
-            beam -= beam // 2
-        width = min(filter(None, (width, beam)), default=None)
-        if width is not None:
-            self._last_plan = None  # skimming spoils it
+        width = min(filter(None, (width, self._width(forest))), default=None)
         tokens = TokenMap(forest.lattice) if self._internal else None
         filters: dict[str, Filter] = {
             category: partial(preferred, rules=rules, tokens=tokens, budget=budget)
@@ -135,6 +130,10 @@ class Evaluator:
         return self._ranking(
             root, forest, budget, exact=not (solver.disambiguated or solver.skimmed)
         )
+
+    def _width(self, forest: Forest) -> int | None:
+        """What the manifest's beam allows."""
+        return self._beam - self._beam // 2 if self._beam and is_large(forest) else self._beam
 
     def _before_stoppoint(self, root: Item, budget: Budget) -> Item:
         """Marks to the left of a STOPPOINT are allowed only if nothing parses without them."""
@@ -158,7 +157,7 @@ class Evaluator:
                     plan, budget, most_classes=FEW_CLASSES
                 )
                 return self._ranking(root, forest, budget)
-        large = len(forest.nodes) > LARGE_FOREST
+        large = is_large(forest)
         root = self.solver(1, packed=True, large=large).solve(plan, budget)
         if not root.edges and tolerance > 1:
             root = self.solver(tolerance, packed=True, large=large).solve(plan, budget)
@@ -166,19 +165,24 @@ class Evaluator:
 
     def root_faults(self, forest: Forest, budget: Budget) -> dict[Constituent, int]:
         """The roots that have a consistent f-structure: 0 if one is well-formed, else 1."""
-        return self.solver(0, packed=True).root_faults(self._plan(forest, budget), budget)
+        plan = self._plan(forest, budget)
+        return self.solver(0, packed=True).root_faults(plan, budget, self._width(forest))
 
     def survivors(self, forest: Forest, budget: Budget) -> set[Constituent]:
         """The nodes that have a consistent f-structure."""
         plan, solver = self._plan(forest, budget), self.solver(0, packed=True)
-        self._last_plan = None  # skimming spoils it
         solver.solve(plan, budget, width=shared_width(forest))
         return solver.survivors(plan)
 
 
 def shared_width(forest: Forest) -> int:
     """The classes for each node where no count is at stake: a large forest's nodes get fewer."""
-    return max(LEAST_WIDTH, SHARED_CLASSES // max(len(forest.nodes), 1))
+    return max(LEAST_WIDTH, SHARED_CLASSES // max(len(forest.unpruned.nodes), 1))
+
+
+def is_large(forest: Forest) -> bool:
+    """Before pruning, or wider beams would spend what pruning has saved."""
+    return len(forest.unpruned.nodes) > LARGE_FOREST
 
 
 def _faults(edge: Edge) -> int:
@@ -191,7 +195,7 @@ def _is_small(forest: Forest, trees: int) -> bool:
 
 def _size(forest: Forest, budget: Budget) -> int:
     """Trees before pruning: the few that it leaves of many are as hard to solve as any."""
-    return count_trees(forest.pruned_from or forest, budget)
+    return count_trees(forest.unpruned, budget)
 
 
 def _lacks(marks: frozenset[str], edge: Edge) -> bool:

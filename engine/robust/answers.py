@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import prod
 from typing import NamedTuple
 
@@ -35,7 +35,7 @@ class Answer:
     tokens: tuple[Token, ...]
     cuts: tuple[Repair, ...] = ()
     spanning: bool = False  # its one piece is a tree over the whole sentence
-    _least_bad: list[tuple[int, Analysis]] | None = None
+    _solved: list[Analysis] = field(default_factory=list, init=False)  # the ranking's first few
 
     @property
     def ranking(self) -> Ranking | None:
@@ -63,15 +63,15 @@ class Answer:
         return self.with_pieces(pieces)
 
     def with_pieces(self, pieces: Sequence[Piece]) -> Answer:
-        return replace(self, pieces=pieces, _least_bad=None)
+        return replace(self, pieces=pieces)
 
     def rank_of(self, number: int, budget: Budget) -> int:
         """Which of the ranking's derivations is shown as analysis `number`."""
-        ordered = self._ordered(budget)
+        ordered = self._ordered(number, budget)
         return ordered[number][0] if number < len(ordered) else number
 
     def analysis(self, number: int, budget: Budget) -> Analysis:
-        ranking, ordered = self.ranking, self._ordered(budget)
+        ranking, ordered = self.ranking, self._ordered(number, budget)
         if number < len(ordered):
             analysis = ordered[number][1]
         elif ranking is not None:
@@ -80,17 +80,20 @@ class Answer:
             analysis = self._side_by_side(number, budget)
         return replace(analysis, method=self.method, pruned=self.pruned)
 
-    def _ordered(self, budget: Budget) -> list[tuple[int, Analysis]]:
-        """The forest solver counts faults, several of which may be told as one problem."""
-        ranking = self.ranking
-        if self._least_bad is None:
-            found = [ranking.analysis(0, budget)] if ranking else []
-            if ranking and found[0].problems:
-                found += [
-                    ranking.analysis(at, budget) for at in range(1, min(RECOUNTED, ranking.count))
-                ]
-            self._least_bad = _by_problems(found)
-        return self._least_bad
+    def _ordered(self, number: int, budget: Budget) -> list[tuple[int, Analysis]]:
+        """The forest solver counts faults, several of which may be told as one problem.
+
+        A first analysis with one problem stays first, so its rivals wait until they are asked for.
+        """
+        ranking, solved = self.ranking, self._solved
+        if ranking is None or number >= RECOUNTED:
+            return []
+        if not solved:
+            solved.append(ranking.analysis(0, budget))
+        if len(solved[0].problems) > (0 if number else 1):
+            while len(solved) < min(RECOUNTED, ranking.count):
+                solved.append(ranking.analysis(len(solved), budget))
+        return _by_problems(solved)
 
     def _side_by_side(self, number: int, budget: Budget) -> Analysis:
         """Analysis 0 has the best of each piece; the last piece varies fastest."""
@@ -134,7 +137,7 @@ class Answer:
 
 
 def _by_problems(analyses: list[Analysis]) -> list[tuple[int, Analysis]]:
-    if len(analyses) < 2 and not (analyses and analyses[0].problems):
+    if not analyses[0].problems:
         return list(enumerate(analyses))
     recounted = [
         replace(x, scores=(Score(WELL_FORMEDNESS, len(x.problems)), *x.scores[1:]))

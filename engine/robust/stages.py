@@ -14,7 +14,7 @@ from engine.cstructure.forest import Forest
 from engine.cstructure.recovery import Recovery, recoveries
 from engine.grammar.settings import RecoverySettings
 from engine.lexing.lattice import LexemeLattice
-from engine.ranking.evaluator import LARGE_FOREST, Evaluator, shared_width
+from engine.ranking.evaluator import Evaluator, is_large, shared_width
 from engine.ranking.learned import RETRIED, Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
@@ -111,7 +111,7 @@ class Stages:
             if ranking.count:
                 return whole("repaired", f"{recovery.kind} recovery", recovery.kind, ranking)
             tried.append(recovery)
-            if len(tried) > 1 and len(kept.nodes) > LARGE_FOREST:
+            if len(tried) > 1 and is_large(kept):
                 break
         return self._least_bad(tried, budget) if tried else None
 
@@ -121,7 +121,7 @@ class Stages:
             if ranking is not None:
                 stage = f"{recovery.kind} recovery, relaxed pass"
                 return whole("repaired", stage, recovery.kind, ranking)
-            if len(recovery.forest.nodes) > LARGE_FOREST:  # another repair would fare no better
+            if is_large(recovery.forest):  # another repair would fare no better
                 break
         return self._partial(tried[0].forest, budget)
 
