@@ -131,7 +131,7 @@ def _photograph(window: MainWindow, grammar: str, sentence: str | None, path: Pa
         QTimer.singleShot(TURN_MS, loop.quit)
         loop.exec()
 
-    while window.session.activity:
+    while window.session.activity or window.pane.view.busy:
         turn()
     for _ in range(MOST_LINT_TURNS):
         if window.session.engine.pending():

@@ -14,10 +14,10 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, Qt, QThread, Signal
+from PySide6.QtCore import QObject, Qt, QThread, QTimer, Signal
 
 from engine.budget import Budget, Cancelled
-from engine.collector import keeping_garbage
+from engine.collector import discard, keeping_garbage
 from engine.errors import LFGError
 from engine.grammar.source import Diagnostic, GrammarError
 from workbench.responsiveness import Housekeeping, free_some
@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 STACK_BYTES = 64 * 1024**2  # macOS gives a thread 512 KB, less than Python's recursion limit needs
 LULL_SECONDS = 0.1  # background work waits this long, so that it does not slow the redraw
-MOST_HEAPS = 2  # with more garbage than this, freeing it comes before new work
+MOST_HEAPS = 2  # with more large heaps of garbage than this, freeing it comes before new work
 
 
 class Priority(IntEnum):
@@ -125,24 +125,31 @@ class _Worker(QThread):
         while self._choose():
             if self._running is not None:
                 self._run(*self._running)
-            elif self._heaps[0]:
-                free_some(self._heaps[0])
             else:
-                del self._heaps[0]
+                self._free_newest()
+
+    def _free_newest(self) -> None:
+        """Most heaps are small, and should not wait behind a large one."""
+        heap = self._heaps[-1]
+        free_some(heap)
+        with self._changed:
+            self._heaps = [each for each in self._heaps if each]
 
     def _run(self, job: _Job, budget: Budget) -> None:
-        frames: list[object] = []
-        with keeping_garbage(frames):
-            answer = _attempt(job, budget, frames)
-        if frames:
-            self.discard(frames)
+        garbage: list[object] = []
+        with keeping_garbage(garbage):
+            answer = _attempt(job, budget)
         with self._changed:
             self._running = None
             if job.priority < Priority.BACKGROUND:
                 self._lull_ends = time.monotonic() + LULL_SECONDS
-            if answer is not None and job in self._jobs:
+            if job in self._jobs and not _interrupted(budget):
                 self._jobs.remove(job)
                 self.answered.emit(answer)
+            else:
+                garbage.append(answer)  # with its job, perhaps the last to hold an old parse
+            if garbage:
+                self._heaps.append(garbage)
 
     def _choose(self) -> bool:
         """Wait for a job to run or, failing that, garbage to free; false when closing."""
@@ -162,18 +169,21 @@ class _Worker(QThread):
         return False
 
 
-def _attempt(job: _Job, budget: Budget, frames: list[object]) -> _Answer | None:
-    """None if the job was interrupted, even when it caught that and returned what it had."""
+def _attempt(job: _Job, budget: Budget) -> _Answer:
     try:
-        answer = _Answer(job, job.work(budget))
+        return _Answer(job, job.work(budget))
     except Exception as error:
-        answer = _Answer(job, failure=Failure.of(error))
-        frames.append(error)  # its traceback holds all that the job had built
+        discard(error)  # its traceback holds all that the job had built
+        return _Answer(job, failure=Failure.of(error))
+
+
+def _interrupted(budget: Budget) -> bool:
+    """A job may have caught the interruption and returned what it had."""
     try:
         budget.within(None).poll()
     except Cancelled:
-        return None
-    return answer
+        return True
+    return False
 
 
 class EngineThread(QObject):
@@ -185,6 +195,9 @@ class EngineThread(QObject):
         super().__init__(parent)
         self._requests: dict[Hashable, _Request] = {}
         self._worker = worker = _Worker(self)
+        self._garbage: list[object] = []
+        self._handover = QTimer(self, singleShot=True, interval=0)
+        self._handover.timeout.connect(self._hand_over_garbage)
         self._housekeeping = Housekeeping(lambda: not worker.resting, self)
         worker.answered.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         worker.setStackSize(STACK_BYTES)
@@ -209,10 +222,10 @@ class EngineThread(QObject):
         self._withdraw(channel)
         self.requests_changed.emit()
 
-    def discard(self, objects: list[object]) -> None:
-        """Take over a list of large objects, and free them without stalling the window."""
-        if any(each is not None for each in objects):
-            self._worker.discard(objects)
+    def discard(self, *large: object) -> None:
+        """Free these without stalling the window, once all who hear of their end have let go."""
+        self._garbage += (each for each in large if each is not None)
+        self._handover.start()
 
     def pending(self, lowest: Priority = Priority.BACKGROUND) -> list[Hashable]:
         """The channels that wait for an answer, down to a priority."""
@@ -229,6 +242,11 @@ class EngineThread(QObject):
         self._worker.close()
         self._housekeeping.close()
 
+    def _hand_over_garbage(self) -> None:
+        if self._garbage:
+            heap, self._garbage = self._garbage, []
+            self._worker.discard(heap)
+
     def _withdraw(self, channel: Hashable) -> None:
         if (request := self._requests.pop(channel, None)) is not None:
             self._worker.withdraw(request.job)
@@ -239,6 +257,7 @@ class EngineThread(QObject):
                 del self._requests[channel]
                 break
         else:
+            self.discard(answer)
             return
         try:
             if answer.failure is None:

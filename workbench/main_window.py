@@ -37,6 +37,7 @@ from workbench.testing.suite_commands import SuiteCommands
 from workbench.testing.treebank_commands import TreebankCommands
 from workbench.welcome import Choice, Welcome
 from workbench.widgets import plain_label
+from workbench.worker import Worker
 
 MESSAGE_MS = 8000
 
@@ -153,7 +154,9 @@ class MainWindow(QMainWindow):
         """Stop the threads, asking nothing."""
         self.hide()
         self.editing.pause.stop()
-        self.tools.shut_down()
+        self.tools.assistant.indexer.stop()
+        for worker in self.findChildren(Worker):
+            worker.shut_down()
         self.session.engine.close()
 
     def _open_dropped(self, path: str) -> None:

@@ -1,10 +1,11 @@
 """Keeps the interpreter from stalling the window while the engine's thread is busy.
 
-Qt takes the GIL for every call into Python, and by default waits 5 ms each time. A full garbage
-collection holds the GIL for as long as the forest is large, and one that ran in the engine's
-thread could destroy Qt objects there. So the switch interval is short, and the window's thread
-does all collecting: young objects often, everything only when the engine is at rest. Freeing a
-large forest holds the GIL too, so that is done piecemeal.
+Qt takes the GIL for every call into Python, and by default waits 5 ms each time, so the switch
+interval is short. A garbage collection holds the GIL for as long as it has objects to walk, and
+one that ran in the engine's thread could destroy Qt objects there. So the window's thread does all
+collecting: young objects often, everything only when the engine is at rest and the walk is worth
+its time. Forests and tables have no cycles and need no collector, but freeing them holds the GIL
+too, so that is done piecemeal.
 """
 
 from __future__ import annotations
@@ -21,8 +22,9 @@ BUSY_TICK_MS = 20
 IDLE_TICK_MS = 500
 REST_SECONDS = 3.0  # how long the engine rests before a full collection
 YOUNG_OBJECTS = 2_000
-MANY_OBJECTS = 100_000  # fewer survivors than this are not worth a full collection
-OVERDUE_OBJECTS = 10_000_000  # with more, any moment's rest will do
+MOST_STRANDED = 5_000  # objects that one request leaves in cycles, however large its forest
+WORTH_COLLECTING = 0.1  # the share of the heap that may be stranded
+OVERDUE = 0.3  # with more, any moment's rest will do
 SLICE_OBJECTS = 5_000
 
 
@@ -47,49 +49,52 @@ class Housekeeping(QObject):
         super().__init__(parent)
         self._working = working
         self._found = (sys.getswitchinterval(), gc.isenabled())
-        # Survivors since the last full collection, from before and since the engine last rested.
-        self._older = self._fresh = 0
+        self._stranded = 0  # survivors of young collections that may be in cycles
+        self._allowance = 0  # how many more of them the latest request can account for
         self._last_work = time.monotonic()
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self._timer.start(IDLE_TICK_MS)
         sys.setswitchinterval(SWITCH_SECONDS)
         gc.disable()
+        gc.freeze()  # modules and classes, which a full collection need not walk
 
     def wake(self) -> None:
-        """The engine is about to allocate."""
-        self._last_work = time.monotonic()
-        self._pace(BUSY_TICK_MS)
+        """A request is about to allocate."""
+        self._allowance = MOST_STRANDED
+        self._stay_awake()
 
     def close(self) -> None:
         if self._timer.isActive():
             self._timer.stop()
             sys.setswitchinterval(self._found[0])
+            gc.unfreeze()
             if self._found[1]:
                 gc.enable()
 
     def _tick(self) -> None:
         if (young := gc.get_count()[0]) > YOUNG_OBJECTS:
-            self._fresh += young - gc.collect(1)
-        if self._working():
-            self.wake()
-        elif self._older + self._fresh > OVERDUE_OBJECTS:
-            self._collect_all()
-        elif self._timer.interval() == BUSY_TICK_MS and (
-            time.monotonic() - self._last_work > REST_SECONDS
-        ):
-            self._rest()
+            stranded = min(max(young - gc.collect(1), 0), self._allowance)
+            self._stranded += stranded
+            self._allowance -= stranded
+            self._stay_awake()  # the editor and the drawings have threads of their own
+        elif self._working():
+            self._stay_awake()
+        elif time.monotonic() - self._last_work < REST_SECONDS:
+            self._collect_all(OVERDUE)
+        elif self._timer.interval() == BUSY_TICK_MS:
+            self._pace(IDLE_TICK_MS)
+            self._collect_all(WORTH_COLLECTING)
 
-    def _rest(self) -> None:
-        """A large forest just built is still in use: walking it would stall, and free nothing."""
-        self._pace(IDLE_TICK_MS)
-        if self._fresh < MANY_OBJECTS < self._older + self._fresh:
-            self._collect_all()
-        self._older, self._fresh = self._older + self._fresh, 0
+    def _collect_all(self, share: float) -> None:
+        """While a large forest is in use, this would stall the window and free next to nothing."""
+        if self._stranded > share * sys.getallocatedblocks():
+            gc.collect()
+            self._stranded = 0
 
-    def _collect_all(self) -> None:
-        gc.collect()
-        self._older = self._fresh = 0
+    def _stay_awake(self) -> None:
+        self._last_work = time.monotonic()
+        self._pace(BUSY_TICK_MS)
 
     def _pace(self, milliseconds: int) -> None:
         if self._timer.interval() != milliseconds:

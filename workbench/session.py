@@ -56,9 +56,7 @@ class Session(QObject):
     diagnostics_changed = Signal()
     result_changed = Signal()
     analysis_changed = Signal()
-    subset_left = Signal(
-        object
-    )  # the user asked for all the analyses again, instead of this subset
+    subset_left = Signal(object)  # the subset, when the user asks for all the analyses again
     state_changed = Signal()  # activity, waiting, stale, stopped, failure or options
     progressed = Signal(str, float)  # what a long load is doing, and the fraction done
 
@@ -87,7 +85,7 @@ class Session(QObject):
         self._loader: GrammarLoader | None = None
         self._parser: Parser | None = None  # of the last grammar without errors
         self._parse: Parse | None = None
-        self._shown_index = 0
+        self._shown: tuple[Subset | None, int] = None, 0  # where `analysis` is from
         self._loaded = False  # whether the latest text has been read
         self._broken = False
 
@@ -127,7 +125,7 @@ class Session(QObject):
         self._drop("grammar", "parse")
         self.spec, self.sentence = spec, sentence or ""
         self.options = Options(timeout=self.options.timeout)
-        self.grammar = self._loader = self._parser = None
+        self._replace(None, None, None)
         self._broken = False
         self._show(None)
         self.grammar_changed.emit()
@@ -164,22 +162,22 @@ class Session(QObject):
         self.ask(
             _ANALYSIS.name,
             lambda parse, budget: (subset or parse).analysis(index, budget),
-            self._choose,
+            partial(self._choose, subset, index),
         )
-        self.index = index if _ANALYSIS in self.engine.pending() else self._shown_index
+        awaited = _ANALYSIS in self.engine.pending()
+        self.subset, self.index = (subset, index) if awaited else self._shown
         self.state_changed.emit()
 
     def show_subset(self, subset: Subset | None) -> None:
         """Step through these analyses instead of the result's, or with None through those again."""
         if subset is self.subset or self.result is None:
             return
-        self.subset, self._shown_index = subset, 0
+        self.subset = subset
         if subset is not None:
             self.select(subset.start)
             return
         self.engine.cancel(_ANALYSIS)
-        self.index, self.analysis = 0, next(iter(self.result.analyses), None)
-        self.analysis_changed.emit()
+        self._choose(None, 0, next(iter(self.result.analyses), None))
         self.state_changed.emit()
 
     def leave_subset(self) -> None:
@@ -190,7 +188,7 @@ class Session(QObject):
     def stop(self) -> None:
         """Cancel whatever the user is waiting for."""
         unanswered = self.activity in ("loading", "parsing")
-        self.index = self._shown_index
+        self.subset, self.index = self._shown
         for channel in self.engine.pending(Priority.FOREGROUND):
             self.engine.cancel(channel)
         if unanswered:
@@ -200,9 +198,9 @@ class Session(QObject):
     def report(self, failure: Failure) -> None:
         """Show a failure. After a fault of our own, nothing half built is used again."""
         self.failure = failure
-        self.index = self._shown_index
+        self.subset, self.index = self._shown
         if failure.traceback:
-            self._loader = self._parser = None
+            self._replace(None, self.grammar, None)
             self._loaded = False
         self.state_changed.emit()
 
@@ -289,8 +287,7 @@ class Session(QObject):
         if self.grammar is None and not self.sentence and grammar.samples:
             self.sentence = grammar.samples[0]
         was_clean = self.grammar is not None and not self._broken
-        self._loader, self.grammar = loaded.loader, grammar
-        self._parser = loaded.parser or self._parser
+        self._replace(loaded.loader, grammar, loaded.parser or self._parser)
         self._loaded, self._broken = True, loaded.parser is None
         if not self._broken or not self._answered:
             self._start_parse()
@@ -304,6 +301,12 @@ class Session(QObject):
         backbone = None if loaded.parser is None else loaded.parser.backbone
         check = partial(diagnose, grammar, backbone=backbone)
         self.engine.submit(_LINT, check, self._set_diagnostics, self.report, Priority.BACKGROUND)
+
+    def _replace(
+        self, loader: GrammarLoader | None, grammar: Grammar | None, parser: Parser | None
+    ) -> None:
+        self.engine.discard(self._loader, self.grammar, self._parser)
+        self._loader, self.grammar, self._parser = loader, grammar, parser
 
     def _on_load_failed(self, failure: Failure) -> None:
         self._broken = True
@@ -332,7 +335,7 @@ class Session(QObject):
 
     def _on_parsed(self, parse: Parse) -> None:
         # Someone who edits while looking at the third analysis wants to stay on it.
-        before, index = self.result, 0 if self.subset else self._shown_index
+        before, index = self.result, 0 if self.subset else self._shown[1]
         self._show(parse)
         if index and before is not None and _outline(before) == _outline(parse.result):
             self.select(index)
@@ -342,24 +345,24 @@ class Session(QObject):
         self.report(failure)
 
     def _show(self, parse: Parse | None) -> None:
-        replaced: list[object] = [self._parse, self.subset]
+        self.engine.discard(self._parse, self.subset)
         self._parse, self.subset = parse, None
-        self.engine.discard(replaced)
         self.result_options = self.options
         self.result = result = None if parse is None else parse.result
         self.analysis = result.analyses[0] if result is not None and result.analyses else None
-        self.index = self._shown_index = 0
+        self.index, self._shown = 0, (None, 0)
         self.result_changed.emit()
         self.analysis_changed.emit()
         self.state_changed.emit()
 
     def _keep_result(self) -> None:
         """The result stays, now stale; whoever had a request about it dropped may ask again."""
-        self.index = self._shown_index
+        self.subset, self.index = self._shown
         self.result_changed.emit()
 
-    def _choose(self, analysis: Analysis) -> None:
-        self.analysis, self._shown_index = analysis, self.index
+    def _choose(self, subset: Subset | None, index: int, analysis: Analysis | None) -> None:
+        self.subset, self.index = self._shown = subset, index
+        self.analysis = analysis
         self.analysis_changed.emit()
 
     def _drop(self, *subjects: str, but: _Channel | None = None) -> None:

@@ -27,7 +27,10 @@ class Driver:
     def settle(self):
         """Wait until the engine has answered everything and the panels have caught up."""
         pause, engine = self.window.editing.pause, self.session.engine
-        self.qtbot.waitUntil(lambda: not (pause.isActive() or engine.pending()), timeout=60_000)
+        self.qtbot.waitUntil(
+            lambda: not (pause.isActive() or engine.pending() or self.pane.view.busy),
+            timeout=60_000,
+        )
         self.qtbot.wait(1)
 
     def open(self, spec, sentence=None):

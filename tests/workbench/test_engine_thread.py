@@ -6,6 +6,7 @@ import weakref
 import pytest
 
 from engine.errors import LFGError
+from workbench import responsiveness
 from workbench.engine_thread import EngineThread, Priority
 from workbench.responsiveness import SLICE_OBJECTS, free_some
 
@@ -163,3 +164,43 @@ def test_garbage_is_freed_in_slices_and_what_is_shared_survives():
         free_some(garbage)
     assert len(nodes) == 0
     assert shared == {"kept": [1, 2]}
+
+
+def test_a_full_collection_waits_until_many_requests_could_have_left_cycles(
+    qtbot, engine, monkeypatch
+):
+    monkeypatch.setattr(responsiveness, "REST_SECONDS", 0)
+    monkeypatch.setattr(sys, "getallocatedblocks", lambda: 25 * responsiveness.MOST_STRANDED)
+
+    class Cycle(list):
+        pass
+
+    def strand():
+        """A request with many survivors, which are then dropped in a cycle."""
+        kept = []
+        engine.submit("a", lambda _: Cycle([] for _ in range(50_000)), kept.append, pytest.fail)
+        qtbot.waitUntil(lambda: bool(kept) and gc.get_count()[0] < responsiveness.YOUNG_OBJECTS)
+        kept[0].append(kept[0])
+        return weakref.ref(kept.pop())
+
+    first = strand()
+    strand()
+    qtbot.wait(3 * responsiveness.BUSY_TICK_MS)
+    assert first() is not None
+    strand()
+    qtbot.waitUntil(lambda: first() is None)
+
+
+def test_an_answer_that_nobody_wants_is_freed_in_the_engines_thread(qtbot, engine):
+    freed_in, answered = [], threading.Event()
+
+    class Large:
+        def __del__(self):
+            freed_in.append(threading.get_ident())
+
+    engine.submit("a", lambda budget: Large(), pytest.fail, pytest.fail)
+    engine.submit("b", lambda budget: answered.set(), lambda _: None, pytest.fail)
+    assert answered.wait(5)
+    engine.cancel("a")
+    qtbot.waitUntil(lambda: bool(freed_in))
+    assert freed_in != [threading.get_ident()]

@@ -15,7 +15,7 @@ from workbench.editor import storage
 from workbench.editor.area import EditorArea
 from workbench.editor.document import LARGE_FILE, read_file
 from workbench.editor.symbols import FileSymbols, SymbolIndex
-from workbench.editor.worker import Worker, paced
+from workbench.worker import Worker, paced
 
 _DELAY = 150  # ms left to the parse that follows each load
 

@@ -22,7 +22,7 @@ from workbench.editor.controls import lay_out_dock, status_label, text_box
 from workbench.editor.hover import outline_of
 from workbench.editor.indexer import Indexer
 from workbench.editor.symbols import Symbol, SymbolIndex
-from workbench.editor.worker import Worker, paced
+from workbench.worker import Worker, paced
 
 _COLUMNS = ("Word", "Category", "Entry", "Place")
 _MOST_ROWS = 50_000

@@ -22,9 +22,9 @@ from workbench.editor.assistant import Assistant
 from workbench.editor.controls import lay_out_dock, status_label, text_box
 from workbench.editor.graph_layout import GraphPlan, plan_graph
 from workbench.editor.symbols import Symbol
-from workbench.editor.worker import Worker
 from workbench.theme import Theme, theme_of
 from workbench.widgets import restyled
+from workbench.worker import Worker
 
 _LEGEND = "Click a category to open it. A dashed box is unreachable; ↻ uses itself."
 

@@ -20,7 +20,6 @@ from workbench.editor.outline import Outline
 from workbench.editor.rule_graph import RuleGraph
 from workbench.editor.search_panel import SearchPanel
 from workbench.editor.starter import StarterDialog
-from workbench.editor.worker import Worker
 
 _Key = QKeySequence.StandardKey
 _CONTEXT_MENU = (
@@ -48,12 +47,6 @@ class EditorTools(QObject):
         self._add_go_actions()
         self._add_view_actions()
         self._add_docks()
-
-    def shut_down(self) -> None:
-        self.assistant.indexer.stop()
-        for dock in self._registry.docks.values():
-            for worker in dock.findChildren(Worker):
-                worker.cancel()
 
     def _add_file_actions(self) -> None:
         add, area = self._registry.add, self._area

@@ -143,7 +143,11 @@ def trail(origin: Origin, indent: str = "") -> Line:
 
 def spans_of(problem: Problem) -> list[Span]:
     """Every equation involved, and every call on the way to one."""
-    return [span for o in problem.sources for span in (o.span, *(call.span for call in o.calls))]
+    return list(_spans(problem.sources))
+
+
+def _spans(origins: Iterable[Origin]) -> Iterator[Span]:
+    return (span for o in origins for span in (o.span, *(call.span for call in o.calls)))
 
 
 def _notes(
@@ -189,8 +193,8 @@ def _bent_rules(result: ParseResult) -> Iterator[Line]:
 def _with_suspects(finding: Finding, analysis: Analysis, known: Iterable[Diagnostic]) -> Finding:
     """A warning about a line that the failed analysis uses may be the real explanation."""
     origins = (o for node in analysis.tree.walk() for o in (*node.equations, *node.lexical))
-    used = {span.place for o in origins for span in (o.span, *(call.span for call in o.calls))}
-    suspects = _suspects(each for each in known if each.span.place in used)
+    used = {(span.file, span.line) for span in _spans(origins)}
+    suspects = _suspects(each for each in known if (each.span.file, each.span.line) in used)
     return replace(finding, details=(*suspects, *finding.details))
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -21,6 +21,13 @@ UPDATE_MS = 400
 UPDATE_SHARE = 0.02  # of the time, at most, goes on redrawing long lists
 
 
+class _Run(NamedTuple):
+    items: Sequence[Any]
+    work: Callable[[Any, Parser, Budget], object]
+    keep: Callable[[Any, Any], object]
+    finish: Callable[[], object]
+
+
 class Batch(QObject):
     """Reading the grammar again drops its request, so its owner starts or stops it on each load."""
 
@@ -29,7 +36,7 @@ class Batch(QObject):
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
         self._session = session
-        self._run: object | None = None
+        self._run: _Run | None = None
         self.done = self.total = 0
         self._ticks = QTimer(self)
         self._ticks.timeout.connect(self._tick)
@@ -46,28 +53,11 @@ class Batch(QObject):
         finish: Callable[[], object] = lambda: None,
     ) -> None:
         """`keep` is given each item's value, or why it has none; `finish` follows the last."""
-        self._run = run = object()
+        self._run = _Run(items, work, keep, finish)
         self.done, self.total = 0, len(items)
-
-        def advance() -> None:
-            if self.done == self.total:
-                self._run = None
-                finish()
-                if not self.running:
-                    self.stop()
-            else:
-                job = partial(work, items[self.done])
-                self._session.ask_parser(self, job, receive, Priority.BACKGROUND, receive)
-
-        def receive(value: T | Failure) -> None:
-            if run is self._run:
-                keep(items[self.done], value)
-                self.done += 1
-                advance()
-
         self._ticks.start(UPDATE_MS)
         self.updated.emit()
-        advance()
+        self._advance(self._run)
 
     def stop(self) -> None:
         if self.running:  # a newer request cancels the one under way
@@ -75,6 +65,22 @@ class Batch(QObject):
         self._run = None
         self._ticks.stop()
         self.updated.emit()
+
+    def _advance(self, run: _Run) -> None:
+        if self.done == self.total:
+            self._run = None
+            run.finish()
+            if not self.running:
+                self.stop()
+        else:
+            job, receive = partial(run.work, run.items[self.done]), partial(self._receive, run)
+            self._session.ask_parser(self, job, receive, Priority.BACKGROUND, receive)
+
+    def _receive(self, run: _Run, value: object) -> None:
+        if run is self._run:
+            run.keep(run.items[self.done], value)
+            self.done += 1
+            self._advance(run)
 
     def _tick(self) -> None:
         if self._session.engine.pending():

@@ -50,6 +50,7 @@ class AnalysisView(QWidget):
         self._problem: Problem | None = None
         self._linked: int | None = None
         self._divided_by_user = False
+        self._new_sentence = False  # its drawings are yet to be fitted and scrolled to their start
         self._message = paper_label(_EMPTY)
         self._caption = paper_label("")
         self._splitter = QSplitter()
@@ -62,11 +63,17 @@ class AnalysisView(QWidget):
             view.selected.connect(self._select)
             view.source_requested.connect(self.source_requested)
             view.refolded.connect(self._relight)
+            view.arrived.connect(self._arrange)
         self.show_analysis(None)
 
     @property
     def analysis(self) -> Analysis | None:
         return self._analysis
+
+    @property
+    def busy(self) -> bool:
+        """Whether a large drawing is still being laid out."""
+        return any(view.busy for view in self._views)
 
     def show_analysis(
         self, analysis: Analysis | None, changed: Differences = NO_DIFFERENCES
@@ -85,11 +92,11 @@ class AnalysisView(QWidget):
         self._pages.setCurrentIndex(1 if analysis else 0)
         for action in self._commands:
             action.setEnabled(analysis is not None)
-        self._redraw()
         if not (before and analysis and before.tokens == analysis.tokens):
+            self._new_sentence = True
             for view in self._views:
-                view.reset_zoom()
-                view.reveal_start()
+                view.clear()
+        self._redraw()
 
     def show_message(self, text: str = _EMPTY) -> None:
         """Say what to do next, in place of an analysis."""
@@ -215,8 +222,16 @@ class AnalysisView(QWidget):
         self.legend.show_legend(analysis)
         self.tree_view.show_tree(analysis, options, names, self._changed)
         self.avm_view.show_avm(shown, options)
-        if divide:
-            self._divide()
+        self._arrange(divide)
+
+    def _arrange(self, divide: bool = True) -> None:
+        if not self.busy:
+            if divide:
+                self._divide()
+            for view in self._views if self._new_sentence else ():
+                view.reset_zoom()
+                view.reveal_start()
+            self._new_sentence = False
         self._relight()
 
     def _divide(self) -> None:

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QWidget
 from engine.export.avm_layout import layout_avm
 from engine.export.avm_plan import plan_avm
 from engine.export.differences import NO_DIFFERENCES, Differences
-from engine.export.drawing import Box, Region, Target
+from engine.export.drawing import Box, Measure, Region, Target
 from engine.export.options import DEFAULT_OPTIONS, FigureOptions
 from engine.results import FStructure, Predicate, Problem, Symbol, Tree
 from engine.walks import head_of
 from workbench.views.captions import Caption, problem_caption, quoted
 from workbench.views.figure_view import FigureView
-from workbench.views.painting import measure, rectangle
+from workbench.views.painting import rectangle
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,12 +43,17 @@ class AvmView(FigureView):
 
     def redraw(self) -> None:
         if (shown := self._shown) is None:
-            self.show_box(Box())
+            self.clear()
             return
         options = replace(self._options, folded_structures=self.folded)
-        named = () if shown.tree else shown.names
-        plan = plan_avm(shown.fstructure, shown.problems, options, shown.tree, named)
-        self.show_box(layout_avm(plan, measure, shown.names, shown.changed))
+
+        def lay_out(measure: Measure) -> Box:
+            named = () if shown.tree else shown.names
+            plan = plan_avm(shown.fstructure, shown.problems, options, shown.tree, named)
+            return layout_avm(plan, measure, shown.names, shown.changed)
+
+        structures = shown.fstructure.structures.values()
+        self.draw(lay_out, sum(len(each.attributes) + 1 for each in structures))
 
     def regions_of(self, structure: int | None) -> list[Region]:
         """A structure's matrix, and then the tags that stand for it."""

@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
-from engine.export.drawing import Box, Region, Target, flatten
+from engine.budget import Budget
+from engine.export.drawing import Box, Drawing, Font, Measure, Region, Target, flatten
 from engine.results import Problem
 from workbench.views.canvas import ZOOM_STEP, Canvas
 from workbench.views.captions import Caption
+from workbench.views.painting import measure
+from workbench.widgets import menu_text
+from workbench.worker import Worker
+
+MOST_AT_ONCE = 200  # nodes or attributes; more would take a noticeable time to lay out
 
 _MARGIN = 12.0
 _ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
@@ -26,6 +34,7 @@ class FigureView(Canvas):
     selected = Signal(object)
     source_requested = Signal(object)
     refolded = Signal()
+    arrived = Signal()  # a large drawing, some time after it was asked for
 
     def __init__(self, name: str, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -33,6 +42,14 @@ class FigureView(Canvas):
         self.folded: frozenset[int] = frozenset()
         self.current: Region | None = None
         self._hovered: Region | None = None
+        self._to_select: Target | None = None  # in the drawing that is on its way
+        self._worker = Worker(self)
+        self._worker.done.connect(self._arrive)
+        self._worker.failed.connect(_fail)
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy
 
     def caption(self, target: Target) -> Caption:
         raise NotImplementedError
@@ -48,11 +65,27 @@ class FigureView(Canvas):
     def redraw(self) -> None:
         raise NotImplementedError
 
-    def show_box(self, box: Box) -> None:
-        """Replace the drawing. What was selected stays so if it is still there."""
-        before, self._hovered = self.current, None
-        self.set_drawing(flatten(box, _MARGIN))
-        self.select(self.first(lambda target: target == before.target) if before else None)
+    def draw(self, lay_out: Callable[[Measure], Box], size: int) -> None:
+        """Replace the drawing. What was selected stays so if it is still there.
+
+        A large one is laid out in another thread; until then the old one is only a picture.
+        """
+        selected = self.current.target if self.current else self._to_select
+        self._worker.cancel()
+        if size <= MOST_AT_ONCE:
+            self.show_drawing(flatten(lay_out(measure), _MARGIN), selected)
+        else:
+            self.show_drawing(replace(self.drawing, regions=()))
+            self._to_select = selected
+            self._worker.run(partial(_laid_out, lay_out))
+
+    def clear(self) -> None:
+        self.draw(lambda _: Box(), 0)
+
+    def show_drawing(self, drawing: Drawing, selected: Target | None = None) -> None:
+        self._hovered = None
+        self.set_drawing(drawing)
+        self.select(self.first(lambda target: target == selected) if selected else None)
 
     def regions(self, wanted: Callable[[Target], bool]) -> list[Region]:
         return [region for region in self.drawing.regions if wanted(region.target)]
@@ -68,7 +101,7 @@ class FigureView(Canvas):
 
     def select(self, region: Region | None) -> None:
         """Move the selection without a signal."""
-        self.current = region
+        self.current, self._to_select = region, None
         self.light("selected", [region] if region else [])
         self.setAccessibleDescription(self.caption(region.target).title if region else "")
 
@@ -152,12 +185,16 @@ class FigureView(Canvas):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(event.globalPos())
 
+    def _arrive(self, drawing: Drawing) -> None:
+        self.show_drawing(drawing, self._to_select)
+        self.arrived.emit()
+
     def _menu(self, region: Region | None) -> QMenu:
         menu = QMenu(self)
         if region:
             target = region.target
             for span in self.caption(target).sources[:_MOST_SOURCES]:
-                action = menu.addAction(f"Go to {span.place}".replace("&", "&&"))
+                action = menu.addAction(menu_text(f"Go to {span.place}"))
                 action.triggered.connect(lambda _=False, s=span: self.source_requested.emit(s))
             if (key := self.fold_key(target)) is not None:
                 action = menu.addAction("Unfold" if key in self.folded else "Fold")
@@ -183,3 +220,16 @@ class FigureView(Canvas):
     def _open_source(self, target: Target) -> None:
         if sources := self.caption(target).sources:
             self.source_requested.emit(sources[0])
+
+
+def _laid_out(lay_out: Callable[[Measure], Box], budget: Budget) -> Drawing:
+    def measure_unless_cancelled(text: str, font: Font) -> float:
+        budget.poll()
+        return measure(text, font)
+
+    return flatten(lay_out(measure_unless_cancelled), _MARGIN)
+
+
+def _fail(reason: str) -> None:
+    """Raised in the window's thread, where faults of our own are reported."""
+    raise RuntimeError(f"a drawing could not be laid out: {reason}")

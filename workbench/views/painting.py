@@ -31,7 +31,8 @@ def palette_of(widget: QWidget) -> Palette:
 
 @lru_cache(maxsize=20_000)
 def measure(text: str, font: Font) -> float:
-    return QFontMetricsF(_qt_font(font)).horizontalAdvance(_settable(text))
+    """Any thread may measure, so it shares no font with the one that paints."""
+    return QFontMetricsF(_new_font(font)).horizontalAdvance(_settable(text))
 
 
 def rectangle(area: Region | Frame) -> QRectF:
@@ -56,8 +57,7 @@ def paint(painter: QPainter, shapes: Iterable[Shape], palette: Palette) -> None:
             _paint_frame(painter, shape, palette)
 
 
-@cache
-def _qt_font(font: Font) -> QFont:
+def _new_font(font: Font) -> QFont:
     made = QFont(list(FONT_FAMILIES))
     made.setStyleHint(QFont.StyleHint.Serif)
     made.setPixelSize(font.size)
@@ -65,6 +65,9 @@ def _qt_font(font: Font) -> QFont:
     # Hinted glyphs do not scale evenly, so zoomed text would outgrow its brackets.
     made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return made
+
+
+_qt_font = cache(_new_font)
 
 
 @lru_cache(maxsize=256)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QWidget
 
 from engine.export.differences import NO_DIFFERENCES, Differences
-from engine.export.drawing import ASCENT, DESCENT, Box, Region, Target, Text
+from engine.export.drawing import ASCENT, DESCENT, Drawing, Region, Target, Text
 from engine.export.options import DEFAULT_OPTIONS, FigureOptions
 from engine.export.palette import REPAIRS
 from engine.export.scripts import sentence_of
@@ -20,7 +20,7 @@ from engine.grammar.source import Origin
 from engine.results import Analysis, Problem
 from workbench.views.captions import Caption, problem_caption, quoted
 from workbench.views.figure_view import FigureView
-from workbench.views.painting import measure, paint, palette_of, wash
+from workbench.views.painting import paint, palette_of, wash
 
 _STRIP = ASCENT + DESCENT + 3  # the height of the pinned words
 
@@ -52,12 +52,14 @@ class TreeView(FigureView):
         options = replace(self._options, folded_nodes=self.folded)
         branches = plan_tree(self._analysis, options) if self._analysis else []
         self._branches = {branch.node.id: branch for branch in branches}
-        self.show_box(
-            layout_tree(branches, measure, self._names, self._changed) if branches else Box()
-        )
+        if branches:
+            names, changed = self._names, self._changed
+            self.draw(lambda measure: layout_tree(branches, measure, names, changed), len(branches))
+        else:
+            self.clear()
 
-    def show_box(self, box: Box) -> None:
-        super().show_box(box)
+    def show_drawing(self, drawing: Drawing, selected: Target | None = None) -> None:
+        super().show_drawing(drawing, selected)
         words = self.regions(lambda target: target.role == "word")
         baseline = max((word.y + word.height for word in words), default=0) - DESCENT
         texts = (shape for shape in self.drawing.shapes if isinstance(shape, Text))

@@ -10,6 +10,7 @@ from engine.results import FStructure, Structure, Symbol
 from tests.support.figures import FAILURES, FORTY_WORDS, analyse, chain, node, parse, texts
 from workbench import theme
 from workbench.views.analysis_view import AnalysisView
+from workbench.views.figure_view import MOST_AT_ONCE
 
 LEFT = Qt.MouseButton.LeftButton
 CONTROL = "the owl tries to hoot"
@@ -277,3 +278,26 @@ def test_copying_offers_a_picture_svg_and_latex(view):
     assert b">INF<" in svg and b"PRED" not in svg and not clipboard.image().isNull()
     trigger(view, "copy-latex")
     assert r"\begin{forest}" in clipboard.text()
+
+
+def test_a_large_analysis_is_laid_out_later_and_never_over_a_newer_one(view, qtbot):
+    show(view, CONTROL)
+    view.show_analysis(chain(MOST_AT_ONCE + 1, "deep"))
+    assert view.busy and not view.tree_view.drawing.shapes
+    qtbot.waitUntil(lambda: not view.busy)
+    assert all("deep" in "".join(texts(x.drawing)) for x in (view.tree_view, view.avm_view))
+
+    view.show_analysis(chain(MOST_AT_ONCE + 1, "late"))
+    show(view, CONTROL)
+    qtbot.wait(60)
+    assert not view.busy and "hoot" in texts(view.tree_view.drawing)
+
+
+def test_a_large_drawing_keeps_its_selection_while_it_is_redrawn(view, qtbot):
+    view.show_analysis(chain(MOST_AT_ONCE + 1))
+    qtbot.waitUntil(lambda: not view.busy)
+    view.select_node(7)
+    view.switches["names"].toggle()
+    assert view.tree_view.drawing.shapes and not view.tree_view.drawing.regions
+    qtbot.waitUntil(lambda: not view.busy)
+    assert view.tree_view.current.target.node == 7

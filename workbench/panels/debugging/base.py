@@ -56,7 +56,11 @@ class ParsePanel(QWidget):
     def refresh(self) -> None:
         raise NotImplementedError
 
+    def forget(self) -> None:
+        """Let go of whatever holds the old parse, which a hidden panel would keep alive."""
+
     def outdate(self) -> None:
+        self.forget()
         self._outdated = not self.in_sight
         if self.in_sight:
             self.refresh()

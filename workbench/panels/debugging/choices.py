@@ -90,8 +90,10 @@ class ChoicesPanel(ParsePanel):
             self._to_compare = 10 * self._compared
             self._seek_duplicates(self._state)
 
-    def outdate(self) -> None:
+    def forget(self) -> None:
         self._state = None
+
+    def outdate(self) -> None:
         if self.session.sentence != self._sentence:
             self.decisions = ()
         if self.decisions and not self.in_sight:

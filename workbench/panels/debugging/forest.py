@@ -47,6 +47,9 @@ class ForestPanel(ParsePanel):
         self.tree.itemSelectionChanged.connect(self._describe)
         self.tree.itemActivated.connect(self._open_source)
 
+    def forget(self) -> None:
+        self._forest = None
+
     def refresh(self) -> None:
         self._show(None)
         self.session.ask("forest", _packed, self._show, failed=self.show_failure)

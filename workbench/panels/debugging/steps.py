@@ -83,8 +83,10 @@ class StepsPanel(ParsePanel):
             self._go(-1)
         super().set_in_sight(in_sight)
 
-    def refresh(self) -> None:
+    def forget(self) -> None:
         self._stepper, self._waiting = None, 0
+
+    def refresh(self) -> None:
         self.list.clear()
         self._ask_stage()
         self.to_failure.setEnabled(False)
