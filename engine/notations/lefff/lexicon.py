@@ -85,6 +85,7 @@ class _LefffLexicon(Extension):
         self._mapping = mapping
         self._compile = compile_entry
         self._recent: dict[str, Sequence[Entry]] = {}
+        self._multiwords: dict[str, tuple[str, ...]] = {}
         self._lock = threading.Lock()
 
     def lookup(self, form: str) -> Sequence[Entry]:
@@ -132,6 +133,15 @@ class _LefffLexicon(Extension):
             yield from index.among(slips, self._mapping.categories)
 
     def multiwords(self, first: str) -> Iterable[str]:
+        """Remembered, since hundreds of forms begin with `de` or `en`."""
+        forms = self._multiwords.get(first)
+        if forms is None:
+            forms = tuple(self._beginning_with(first))
+            if forms and len(self._multiwords) < _MOST_KEPT:
+                self._multiwords[first] = forms
+        return forms
+
+    def _beginning_with(self, first: str) -> Iterable[str]:
         forms = list(self._own.multiwords(first))
         for index in self._indexes:
             found = index.starting_with(first + " ", self._mapping.categories)
