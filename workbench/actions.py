@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 
 from PySide6.QtGui import QAction, QKeySequence
@@ -23,7 +24,16 @@ MENUS = {
     "help": ("&Help", "start pages parts about"),
 }
 
+# Qt reads Ctrl as Cmd there, with which the system takes these keys. Meta is the Control key.
+_TAKEN_ON_MACOS = ("Ctrl+Space", "Ctrl+Shift+Tab", "Ctrl+H", "Ctrl+M")
+
 Shortcut = str | QKeySequence.StandardKey
+
+
+def keys_of(shortcuts: str, platform: str) -> list[QKeySequence]:
+    keys = filter(None, shortcuts.split("; "))
+    taken = _TAKEN_ON_MACOS if platform == "darwin" else ()
+    return [QKeySequence(key.replace("Ctrl", "Meta") if key in taken else key) for key in keys]
 
 
 class Registry:
@@ -60,7 +70,7 @@ class Registry:
         action = QAction(text, self._window)
         action.setObjectName(name)
         if isinstance(shortcut, str):
-            action.setShortcuts(QKeySequence.listFromString(shortcut) if shortcut else [])
+            action.setShortcuts(keys_of(shortcut, sys.platform))
         else:
             action.setShortcuts(shortcut)
         if icon:
@@ -84,6 +94,8 @@ class Registry:
         """The new menu's `name` is then a place for actions."""
         menu = self._menus[name] = QMenu(title, self._window)
         menu.menuAction().setObjectName(name)
+        # Or macOS would move one called Options to the application's menu, as its preferences.
+        menu.menuAction().setMenuRole(QAction.MenuRole.NoRole)
         self.adopt([menu.menuAction()], place)
         return menu
 

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from engine.collector import long_lived
 from engine.errors import LFGError
 from workbench.qt_libraries import check_qt
 
@@ -40,10 +41,11 @@ def run(
 
     Raises LFGError if there is no display, Qt lacks a library, or the picture cannot be made.
     """
-    application = _application(headless=screenshot is not None)
-    from workbench.grammar_menu import lasting_name
-    from workbench.main_window import MainWindow
-    from workbench.preferences import Preferences
+    with long_lived():
+        application = _application(headless=screenshot is not None)
+        from workbench.grammar_menu import lasting_name
+        from workbench.main_window import MainWindow
+        from workbench.preferences import Preferences
 
     if screenshot is not None:
         grammar = lasting_name(grammar or FIRST_GRAMMAR)

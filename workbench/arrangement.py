@@ -121,6 +121,8 @@ class Arrangement(QObject):
             elif not bare and blank is not None:
                 dock.setTitleBarWidget(None)  # type: ignore[arg-type]
                 blank.deleteLater()
+            if not (bare or dock.isHidden()):
+                dock.restyle_buttons()
 
     def _close_panel(self) -> None:
         """The one with the keyboard, or else the tab in front: a tab has no button for it."""

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QWidget
+
+from workbench.icon_set import icon
+
+Panel = TypeVar("Panel", bound=QWidget)
 
 LEFT = Qt.DockWidgetArea.LeftDockWidgetArea
 RIGHT = Qt.DockWidgetArea.RightDockWidgetArea
 BOTTOM = Qt.DockWidgetArea.BottomDockWidgetArea
 ROOMY_SHARE = 0.4
+_BUTTONS = {"qt_dockwidget_closebutton": "close", "qt_dockwidget_floatbutton": "float"}
 
 
 class Placing(NamedTuple):
@@ -71,6 +76,11 @@ class LazyDock(QDockWidget):
             self.setWidget(self._content)
         return self._content
 
+    def content_as(self, kind: type[Panel]) -> Panel:
+        content = self.content()
+        assert isinstance(content, kind)
+        return content
+
     def reveal(self) -> None:
         """Bring the dock to the front and give it the keyboard."""
         was_hidden = self.isHidden()
@@ -79,6 +89,12 @@ class LazyDock(QDockWidget):
         self.content().setFocus()
         if was_hidden and self.placing.roomy:
             self._make_room()
+
+    def restyle_buttons(self) -> None:
+        """Qt's own icons can hardly be seen in the dark, and come back whenever the dock moves."""
+        for name, picture in _BUTTONS.items():
+            if button := self.findChild(QAbstractButton, name):
+                button.setIcon(icon(picture))
 
     def _make_room(self) -> None:
         window = self.parentWidget()

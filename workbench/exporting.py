@@ -6,11 +6,12 @@ import re
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QIODevice, QObject, QSaveFile, Qt, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
 from engine.errors import LFGError
 from engine.export.formats import Format
+from workbench import user_files
 from workbench.actions import Registry
 from workbench.session import Session
 from workbench.views.analysis_view import AnalysisView
@@ -68,17 +69,16 @@ class Exporter(QObject):
             self._view, "Export Analysis", str(proposed), f"{format.title} (*{format.suffix})"
         )
         if name:
-            path = Path(name)
-            completed = path.with_name(path.name + format.suffix)
-            self._write(path if path.suffix or completed.exists() else completed, data)
+            self._write(user_files.with_suffix(name, format.suffix), data)
 
     def _write(self, path: Path, data: bytes) -> None:
         self._folder = path.parent
-        file = QSaveFile(str(path))
-        if file.open(QIODevice.OpenModeFlag.WriteOnly) and file.write(data) >= 0 and file.commit():
-            self.message.emit(f"Exported {path}")
+        try:
+            user_files.write(path, data)
+        except LFGError as error:
+            self._refuse(str(error))
         else:
-            self._refuse(f"Cannot write {path}: {file.errorString()}")
+            self.message.emit(f"Exported {path}")
 
     def _refuse(self, reason: str) -> None:
         box = QMessageBox(QMessageBox.Icon.Warning, "Export Analysis", reason, parent=self._view)

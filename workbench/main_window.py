@@ -15,6 +15,7 @@ from workbench.actions import Registry
 from workbench.appearance import Appearance
 from workbench.arrangement import Arrangement
 from workbench.dropping import FileDrops
+from workbench.editor import highlighter
 from workbench.editor.area import EditorArea
 from workbench.editor.tools import EditorTools
 from workbench.exporting import Exporter
@@ -51,10 +52,10 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.preferences = preferences
         self.setWindowIcon(icon("application"))
-        self.session = Session(self)
+        self.session = Session(self, highlighter.prepare)
         self.registry = registry = Registry(self)
         Appearance(registry, preferences, self)
-        self.editor = EditorArea()
+        self.editor = EditorArea(preferences)
         self.editing = LiveEditing(self.editor, self.session)
         self.pane = ParsePane(self.session, registry)
         self.server_question = ServerQuestion(self.session)
@@ -263,8 +264,7 @@ class MainWindow(QMainWindow):
 
     def _look_up(self, word: str = "") -> None:
         dock = self.registry.docks["word"]
-        panel = dock.content()
-        if isinstance(panel, WordPanel):
-            panel.box.setText(word or self.pane.box.selectedText() or panel.box.text())
-            panel.box.selectAll()
+        box = dock.content_as(WordPanel).box
+        box.setText(word or self.pane.box.selectedText() or box.text())
+        box.selectAll()
         dock.reveal()

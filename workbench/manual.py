@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, Qt, QUrl
 from PySide6.QtGui import (
     QDesktopServices,
     QImage,
@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from workbench.icon_set import shipped_folder
+from workbench.shipped import shipped_folder
 from workbench.theme import theme_of
 from workbench.typesetting import blocks, typeset
 from workbench.widgets import relative_font
@@ -37,6 +37,7 @@ PARTS = {
     "Inside the Workbench": "architecture c-structure f-structure benchmarks",
 }
 WIDEST_IMAGE = 660
+MARGIN = 24
 
 
 def parts() -> dict[str, dict[Path, str]]:
@@ -93,6 +94,15 @@ class Manual(QSplitter):
         self.raise_()
         self.activateWindow()
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.PaletteChange:
+            self._typeset()
+
+    def _typeset(self) -> None:
+        """The shade behind code is one of the theme's colours."""
+        typeset(self.text.document(), theme_of(self), MARGIN)
+
     def _list_contents(self) -> None:
         for part, titles in parts().items():
             heading = QListWidgetItem(part, self.contents)
@@ -106,7 +116,7 @@ class Manual(QSplitter):
         path = next(path for path, own in self._rows.items() if own == row)
         self.text.setSearchPaths([str(path.parent)])
         self.text.setMarkdown(path.read_text(encoding="utf-8"))
-        typeset(self.text.document(), theme_of(self), 24)
+        self._typeset()
         for block in blocks(self.text.document()):
             _fit_image(QTextCursor(block), path.parent, self.devicePixelRatio())
 

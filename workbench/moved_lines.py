@@ -13,8 +13,11 @@ _MOST_LINES_BACK = 50
 def moved(span: Span, before: Sequence[str], now: Sequence[str]) -> Span:
     """Follows the span's first line, or if that was changed the nearest one above that was not."""
     index = min(span.line, len(before)) - 1
-    shift = _shift(index, before, now) if index >= 0 else 0
-    return replace(span, line=span.line + shift, end_line=span.end_line and span.end_line + shift)
+    return lowered(span, _shift(index, before, now) if index >= 0 else 0)
+
+
+def lowered(span: Span, lines: int) -> Span:
+    return replace(span, line=span.line + lines, end_line=span.end_line and span.end_line + lines)
 
 
 def _shift(index: int, before: Sequence[str], now: Sequence[str]) -> int:

@@ -8,6 +8,8 @@ from dataclasses import asdict, dataclass, field, fields
 
 from PySide6.QtCore import QCoreApplication, QSettings
 
+from engine.versions import wrong_format
+
 FORMAT = 1
 RECENT_GRAMMARS = 10
 _KEY = "window/state"
@@ -29,6 +31,8 @@ class Preferences:
     grammar: str = ""  # the one last open
     sentence: str = ""
     theme: str = "system"
+    font_size: int = 0  # the editor's, in points; 0 is the usual size
+    wrap: bool = True
     geometry: str = ""  # this and the next two are Qt's own states, in base 64
     docks: str = ""
     splitter: str = ""
@@ -38,15 +42,15 @@ class Preferences:
         preferences = Preferences()
         try:
             stored = json.loads(str(QSettings().value(_KEY, "")))
-        except ValueError:
+        except (ValueError, RecursionError):
             return preferences
-        if isinstance(stored, dict) and stored.get("format") == FORMAT:
+        if isinstance(stored, dict) and not wrong_format(stored.get("format"), FORMAT):
             for each in fields(preferences):
                 value = stored.get(each.name)
                 kind = type(getattr(preferences, each.name))
                 if isinstance(value, list):
                     value = [text for text in value if isinstance(text, str)]
-                if isinstance(value, kind):
+                if type(value) is kind:
                     setattr(preferences, each.name, value)
         return preferences
 

@@ -60,8 +60,12 @@ class Session(QObject):
     state_changed = Signal()  # activity, waiting, stale, stopped, failure or options
     progressed = Signal(str, float)  # what a long load is doing, and the fraction done
 
-    def __init__(self, parent: QObject | None = None) -> None:
+    def __init__(
+        self, parent: QObject | None = None, prepare: Callable[[Grammar], object] = lambda _: None
+    ) -> None:
+        """`prepare` runs in the engine's thread on each grammar, before the window sees it."""
         super().__init__(parent)
+        self._prepare = prepare
         self.engine = EngineThread(self)
         self.engine.requests_changed.connect(self._note_requests)
         self._patience = QTimer(self, singleShot=True, interval=PATIENCE_MS)
@@ -275,6 +279,7 @@ class Session(QObject):
     ) -> _Loaded:
         loader = loader or GrammarLoader(spec, progress=self.progressed.emit)
         grammar = loader.load(overrides, budget)
+        self._prepare(grammar)
         try:
             parser = None if grammar.errors else Parser(grammar, previous=previous, budget=budget)
         except GrammarError as error:

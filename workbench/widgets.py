@@ -6,7 +6,7 @@ import html
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QFont, QPainter, QPaintEvent, QPalette
-from PySide6.QtWidgets import QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import QLabel, QSizePolicy, QToolButton, QWidget
 
 from workbench.theme import theme_of
 
@@ -28,6 +28,13 @@ def plain_label(text: str = "", *, muted: bool = False, wrap: bool = False) -> Q
     label.setWordWrap(wrap)
     if muted:
         label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+    return label
+
+
+def status_label() -> QLabel:
+    """Quiet text that is cut short rather than widen its pane."""
+    label = plain_label(muted=True)
+    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     return label
 
 

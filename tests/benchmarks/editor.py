@@ -28,6 +28,7 @@ def run():
 
     from engine.grammar.source import Span
     from workbench.editor.area import EditorArea
+    from workbench.preferences import Preferences
 
     def typing(path, line):
         area.open_span(Span(str(path), line))
@@ -39,7 +40,7 @@ def run():
 
     large = shared_data("xle", "sinhala", "all_verb_new.lfg")
     application = QApplication.instance() or QApplication([])
-    area = EditorArea()
+    area = EditorArea(Preferences())
     area.resize(700, 600)
     area.show()
     with tempfile.TemporaryDirectory() as folder:

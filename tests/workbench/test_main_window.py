@@ -287,7 +287,7 @@ def test_every_format_is_exported_from_the_menu(toy, tmp_path, monkeypatch):
 
 
 def test_an_export_that_cannot_be_written_says_so(toy, tmp_path, monkeypatch):
-    target = tmp_path / "absent" / "figure.svg"
+    target = tmp_path / "toy" / "toy.rules" / "figure.svg"
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(target), ""))
     toy.trigger("export-svg")
     box = toy.window.findChild(QMessageBox)

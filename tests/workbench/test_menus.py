@@ -5,8 +5,10 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
 from tests.support.files import PROJECT
-from workbench.actions import MENUS
+from workbench.actions import MENUS, keys_of
 from workbench.manual import Manual
+from workbench.theme import DARK, LIGHT
+from workbench.typesetting import blocks
 
 MOST_ENTRIES = 20
 
@@ -74,3 +76,20 @@ def test_the_help_menu_reaches_every_page_with_the_beginner_s_first(driver):
     for action in pages.values():
         action.trigger()
         assert driver.window.findChild(Manual).text.toPlainText().startswith(action.text())
+
+
+def test_keys_that_macos_keeps_for_itself_move_to_the_control_key():
+    def texts(platform):
+        return [key.toString() for key in keys_of("Ctrl+Space; Ctrl++; Ctrl+H", platform)]
+
+    assert texts("darwin") == ["Meta+Space", "Ctrl++", "Meta+H"]
+    assert texts("win32") == ["Ctrl+Space", "Ctrl++", "Ctrl+H"]
+
+
+def test_an_open_manual_follows_the_theme(driver):
+    driver.trigger("page-xlfg")
+    page = driver.window.findChild(Manual).text.document()
+    for name, theme in (("dark", DARK), ("light", LIGHT)):
+        driver.trigger(f"theme-{name}")
+        shades = (block.blockFormat().background() for block in blocks(page))
+        assert {x.color().name() for x in shades if x.isOpaque()} == {theme.window}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QSettings, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -20,11 +20,10 @@ from workbench.editor.marks import Mark, Marks
 from workbench.editor.page import Page
 from workbench.editor.saving import Saver
 from workbench.editor.tabs import Tabs
+from workbench.preferences import Preferences
 from workbench.widgets import plain_label
 
 FONT_SIZES = range(6, 49)
-_FONT_KEY = "editor/font-size"
-_WRAP_KEY = "editor/wrap"
 _LAYER_TEXTS = {
     "problem": "Involved in the selected problem",
     "unused": "Never used by the test suite",
@@ -41,8 +40,9 @@ class EditorArea(QWidget):
     current_changed = Signal()
     leaving = Signal(object)  # the Span of the cursor, before a jump
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences = preferences
         self.grammar: Grammar | None = None
         self.documents = Documents(self)
         self.marks = Marks(self)
@@ -190,16 +190,14 @@ class EditorArea(QWidget):
     @property
     def font_size(self) -> int:
         """In points, before the presentation scale."""
-        stored = str(QSettings().value(_FONT_KEY))
+        chosen = self.preferences.font_size
         usual = max(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).pointSize(), 10)
-        return int(stored) if stored in map(str, FONT_SIZES) else usual
+        return chosen if chosen in FONT_SIZES else usual
 
-    def set_font_size(self, points: int | None) -> None:
-        """None goes back to the usual size."""
-        if points is None:
-            QSettings().remove(_FONT_KEY)
-        elif points in FONT_SIZES:
-            QSettings().setValue(_FONT_KEY, points)
+    def set_font_size(self, points: int) -> None:
+        """0 goes back to the usual size."""
+        if points == 0 or points in FONT_SIZES:
+            self.preferences.font_size = points
         self.set_scale(self._scale)
 
     def set_scale(self, factor: float) -> None:
@@ -208,12 +206,8 @@ class EditorArea(QWidget):
             for page in pane.pages():
                 self._style(page.edit)
 
-    @property
-    def wrapping(self) -> bool:
-        return str(QSettings().value(_WRAP_KEY)) == "yes"
-
     def toggle_wrapping(self) -> None:
-        QSettings().setValue(_WRAP_KEY, "no" if self.wrapping else "yes")
+        self.preferences.wrap = not self.preferences.wrap
         self.set_scale(self._scale)
 
     def _style(self, edit: CodeEdit) -> None:
@@ -221,7 +215,7 @@ class EditorArea(QWidget):
         font.setFamilies(["Menlo", "Consolas", "DejaVu Sans Mono", font.family()])
         font.setPointSizeF(self.font_size * self._scale)
         edit.set_font(font)
-        edit.setLineWrapMode(edit.LineWrapMode(self.wrapping))
+        edit.setLineWrapMode(edit.LineWrapMode(self.preferences.wrap))
 
     def _open_main_files(self, grammar: Grammar) -> None:
         """One file of each kind, with the rules in front."""

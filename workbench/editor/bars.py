@@ -13,8 +13,9 @@ from engine.errors import LFGError
 from engine.numbers import counted
 from workbench.editor.area import EditorArea
 from workbench.editor.code_edit import CodeEdit
-from workbench.editor.controls import QueryForm, flat_button, status_label
+from workbench.editor.controls import QueryForm, flat_button
 from workbench.editor.query import Query
+from workbench.widgets import plain_label, status_label
 
 _MOST_COUNTED = 1000
 
@@ -57,7 +58,7 @@ class PromptBar(Bar):
 
     def __init__(self, area: EditorArea) -> None:
         super().__init__(area)
-        self.question = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.question = plain_label(wrap=True)
         self.answer = QLineEdit()
         self.status = status_label()
         self.status.setWordWrap(True)

@@ -7,9 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
-    QLabel,
     QLineEdit,
-    QSizePolicy,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -17,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from workbench.editor.query import Query
 from workbench.icon_set import icon
-from workbench.widgets import plain_label
+from workbench.widgets import status_label
 
 
 def text_box(name: str) -> QLineEdit:
@@ -35,13 +33,6 @@ def flat_button(name: str, run: Callable[[], object], picture: str = "") -> QToo
         button.setToolTip(name)
     button.clicked.connect(lambda: run())
     return button
-
-
-def status_label() -> QLabel:
-    """Quiet text that is cut short rather than widen its pane."""
-    label = plain_label(muted=True)
-    label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-    return label
 
 
 class QueryForm(QObject):

@@ -17,7 +17,9 @@ from pathlib import Path
 from platformdirs import user_data_path
 from PySide6.QtCore import QLockFile
 
-from workbench.editor.storage import digest, write_atomically
+from engine.storage import write_atomically
+from engine.versions import wrong_format
+from workbench.editor.storage import digest
 
 FORMAT = 1
 
@@ -63,11 +65,12 @@ class Drafts:
         """The latest text of this file that a dead program left unsaved."""
         return max(self.all_abandoned(_key(path)), key=lambda draft: draft.time, default=None)
 
-    def all_abandoned(self, key: str = "*") -> Iterator[Draft]:
-        for location in self._folder.glob(f"{key}-*.json"):
-            owner = location.stem.partition("-")[2]
-            lock = self._lock_of(owner)
-            if owner != self._owner and lock.tryLock(0):
+    def all_abandoned(self, key: str | None = None) -> Iterator[Draft]:
+        for location in self._folder.glob("*-*.json"):
+            own_key, _, owner = location.stem.partition("-")
+            if key not in (None, own_key) or owner == self._owner:
+                continue
+            if (lock := self._lock_of(owner)).tryLock(0):
                 lock.unlock()
                 if draft := _read(location):
                     yield draft
@@ -102,6 +105,6 @@ def _read(location: Path) -> Draft | None:
     with contextlib.suppress(OSError, ValueError, RecursionError):
         match record := json.loads(location.read_bytes()):
             case {"path": str(path), "text": str(text), "base": str(base)}:
-                if record.get("format") == FORMAT:
+                if not wrong_format(record.get("format"), FORMAT):
                     return Draft(path, text, base, location, location.stat().st_mtime)
     return None

@@ -13,10 +13,11 @@ from pygments.lexer import Lexer
 from pygments.token import Token, _TokenType
 from PySide6.QtGui import QFont, QTextCharFormat, QTextLayout
 
+from engine.grammar.model import Grammar
 from engine.notations.sources import plain_punctuation
 from workbench.editor.document import Document
 from workbench.editor.positions import units
-from workbench.editor.syntax import XLE, Syntax
+from workbench.editor.syntax import XLE, Syntax, syntax_for
 from workbench.theme import Theme
 
 _LONGEST_LINE = 2000  # characters coloured on one line
@@ -39,6 +40,11 @@ _STYLES = {
 }
 
 Run = tuple[int, int, tuple[str, str]]  # start, end and style within a line
+
+
+def prepare(grammar: Grammar) -> None:
+    """Compile the lexer of a grammar's notation, in any thread: it takes a noticeable time."""
+    _lexer(syntax_for("", grammar.notation).name)
 
 
 def highlight(document: Document, first: int, last: int, theme: Theme) -> None:

@@ -7,12 +7,12 @@ from html import escape
 from itertools import islice
 
 from engine.errors import LFGError
-from engine.grammar.descriptions import And, Description, IfPresent, Or
 from engine.grammar.model import Grammar
 from engine.numbers import counted
 from workbench.editor.documents import Documents
 from workbench.editor.names import kind_name
 from workbench.editor.symbols import Symbol, SymbolIndex
+from workbench.equation_lines import equation_texts
 
 _MOST_LINES = 24
 _WIDEST = 110
@@ -37,26 +37,6 @@ def describe(symbol: Symbol, grammar: Grammar, index: SymbolIndex, documents: Do
     return f"<p style='white-space:pre'>{title}</p>" + f"<pre>{escape(shown)}</pre>" * bool(body)
 
 
-def outline_of(description: Description) -> Iterator[str]:
-    """One equation a line, with disjuncts indented between braces."""
-    pending: list[tuple[str, Description | str]] = [("", description)]
-    while pending:
-        indent, part = pending.pop()
-        if isinstance(part, str):
-            yield indent + part
-        elif isinstance(part, And):
-            pending += [(indent, each) for each in reversed(part.parts)]
-        elif isinstance(part, IfPresent):
-            pending.append((indent, part.description))
-        elif isinstance(part, Or):
-            pending.append((indent, "}"))
-            for each in reversed(part.parts):
-                pending += [(f"{indent}  ", each), (indent, "|")]
-            pending[len(pending) - bool(part.parts) :] = [(indent, "{")]
-        elif part.origin.text:
-            yield indent + part.origin.text
-
-
 def _expansion(symbol: Symbol, grammar: Grammar, index: SymbolIndex) -> str:
     if symbol.kind in ("template", "macro"):
         return grammar.expand_template(symbol.name) or ""
@@ -64,7 +44,7 @@ def _expansion(symbol: Symbol, grammar: Grammar, index: SymbolIndex) -> str:
         lexicon = grammar.lexicon.local
         entries = lexicon.lookup(symbol.name) or lexicon.morpheme(symbol.name)
         return "\n".join(
-            "\n  ".join([entry.category, *islice(outline_of(entry.description), _MOST_LINES)])
+            "\n  ".join([entry.category, *islice(equation_texts(entry.description), _MOST_LINES)])
             for entry in entries
         )
     if symbol.kind == "attribute":

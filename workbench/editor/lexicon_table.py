@@ -18,10 +18,11 @@ from engine.grammar.source import Span
 from engine.notations.sources import normalise
 from engine.numbers import counted
 from workbench.editor.area import EditorArea
-from workbench.editor.controls import lay_out_dock, status_label, text_box
-from workbench.editor.hover import outline_of
+from workbench.editor.controls import lay_out_dock, text_box
 from workbench.editor.indexer import Indexer
 from workbench.editor.symbols import Symbol, SymbolIndex
+from workbench.equation_lines import equation_texts
+from workbench.widgets import status_label
 from workbench.worker import Worker, paced
 
 _COLUMNS = ("Word", "Category", "Entry", "Place")
@@ -99,7 +100,7 @@ class _Words(QAbstractTableModel):
         except LFGError as error:
             return _row(word, "", str(error), None)
         categories = " ".join(dict.fromkeys(entry.category for entry in entries))
-        body = "; ".join(" ".join(islice(outline_of(e.description), 20)) for e in entries[:5])
+        body = "; ".join(" ".join(islice(equation_texts(e.description), 20)) for e in entries[:5])
         return _row(word, categories, body, entries[0].span if entries else None)
 
 

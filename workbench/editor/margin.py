@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from workbench.editor.code_edit import CodeEdit
 
 _BAR = 3  # pixels
+_MOST_WRAPS = 100  # rows of one line that are marked as its continuation
 
 
 def marks_html(marks: list[Mark]) -> str:
@@ -58,9 +59,12 @@ class Margin(QWidget):
                 row = QRectF(0, top, self.width() - 2 * _BAR, height)
                 painter.setPen(ink if line == current else faint)
                 align = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-                wraps = edit.document().findBlockByNumber(line).lineCount()
-                head = QRectF(0, top, row.width(), height / max(wraps, 1))
-                painter.drawText(head, align, str(line + 1))  # beside the first row, if wrapped
+                wraps = max(edit.document().findBlockByNumber(line).lineCount(), 1)
+                part = QRectF(0, top, row.width(), height / wraps)
+                painter.drawText(part, align, str(line + 1))
+                painter.setPen(theme.tint("muted", 0.45))
+                for below in range(1, min(wraps, _MOST_WRAPS)):
+                    painter.drawText(part.translated(0, below * part.height()), align, "↪")
                 if kinds := {mark.kind for mark in marks if _shows_on(mark, line + 1)}:
                     self._paint_marks(painter, row, kinds, theme)
 

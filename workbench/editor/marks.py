@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from engine.grammar.source import Span
+from workbench.moved_lines import lowered
 
 
 class Mark(NamedTuple):
@@ -51,13 +51,9 @@ class Marks(QObject):
         for by_file in self._layers.values():
             if gained and path in by_file:
                 by_file[path] = [
-                    _moved(mark, gained) if mark.span.line > after else mark
+                    mark._replace(span=lowered(mark.span, gained))
+                    if mark.span.line > after
+                    else mark
                     for mark in by_file[path]
                     if not after < mark.span.line <= after - gained
                 ]
-
-
-def _moved(mark: Mark, lines: int) -> Mark:
-    span = mark.span
-    moved = replace(span, line=span.line + lines, end_line=span.end_line and span.end_line + lines)
-    return mark._replace(span=moved)

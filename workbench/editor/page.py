@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from workbench.editor.code_edit import CodeEdit
 from workbench.editor.document import Document, Notice
 from workbench.editor.marks import Marks
 from workbench.theme import theme_of
+from workbench.widgets import plain_label
 
 
 class NoticeBar(QWidget):
@@ -18,7 +19,7 @@ class NoticeBar(QWidget):
         self.notice = notice
         self.setAccessibleName(notice.text)
         self.setAutoFillBackground(True)
-        label = QLabel(notice.text, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        label = plain_label(notice.text, wrap=True)
         buttons = QHBoxLayout()
         buttons.addStretch()
         for text, run in notice.choices.items():

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from engine.errors import LFGError
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.notations.sources import normalise
 from workbench.editor.documents import Documents
 from workbench.editor.names import is_plain, spelt, unescaped
 from workbench.editor.positions import index_at_column
 from workbench.editor.query import Query
 from workbench.editor.symbols import Symbol, SymbolIndex
-
-_SUBLEXICAL = "_BASE"
 
 
 def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str) -> dict[str, str]:
@@ -22,9 +21,9 @@ def renamed(index: SymbolIndex, documents: Documents, symbol: Symbol, name: str)
         raise LFGError(f"The {symbol.kind} {name} exists already.")
     symbols = [symbol]
     if (symbol.kind, documents.notation) == ("category", "xle"):
-        if (stem := symbol.name.removesuffix(_SUBLEXICAL)) != symbol.name:
+        if (stem := symbol.name.removesuffix(SUBLEXICAL)) != symbol.name:
             raise LFGError(f"{symbol.name} takes its name from {stem}; rename that in an entry.")
-        symbols.append(Symbol("category", symbol.name + _SUBLEXICAL))
+        symbols.append(Symbol("category", symbol.name + SUBLEXICAL))
     texts = {}
     for path, file in index.files.items():
         spans = sorted({each.span for one in symbols for each in file.mentions(one)}, reverse=True)

@@ -19,11 +19,11 @@ from PySide6.QtWidgets import (
 
 from workbench.editor.area import EditorArea
 from workbench.editor.assistant import Assistant
-from workbench.editor.controls import lay_out_dock, status_label, text_box
+from workbench.editor.controls import lay_out_dock, text_box
 from workbench.editor.graph_layout import GraphPlan, plan_graph
 from workbench.editor.symbols import Symbol
 from workbench.theme import Theme, theme_of
-from workbench.widgets import restyled
+from workbench.widgets import restyled, status_label
 from workbench.worker import Worker
 
 _LEGEND = "Click a category to open it. A dashed box is unreachable; ↻ uses itself."

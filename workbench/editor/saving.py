@@ -11,18 +11,13 @@ from PySide6.QtCore import QObject, QStandardPaths, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from engine.grammar.source import Span
-from engine.notations.finding import sample_folder
 from engine.notations.sources import normalise
+from engine.storage import explain, write_atomically
 from workbench.editor import storage
 from workbench.editor.document import Document, Notice
 from workbench.editor.documents import Documents
 from workbench.editor.positions import column_at
-
-
-def sample_of(path: str) -> Path | None:
-    """The folder of the shipped sample to which a file belongs."""
-    samples, file = sample_folder().resolve(), Path(path).resolve()
-    return samples / file.relative_to(samples).parts[0] if file.is_relative_to(samples) else None
+from workbench.shipped import CHOOSE_ANOTHER, SAMPLES_STAY, sample_of
 
 
 class Saver(QObject):
@@ -40,7 +35,7 @@ class Saver(QObject):
         if not document.modified:
             return True
         if sample := sample_of(document.path):
-            text = "Samples stay as they were shipped. Save your own copy to keep your changes."
+            text = f"{SAMPLES_STAY}. Save your own copy to keep your changes."
             choices = {
                 "Save My Own Copy…": lambda: self._switch_to_copy(sample),
                 "Not Now": lambda: document.notify(None),
@@ -83,7 +78,7 @@ class Saver(QObject):
         text = normalise(document.text)  # code pages have é, but no combining accent
         try:
             data = document.format.encode(text)
-            storage.write_atomically(Path(document.path), data)
+            write_atomically(Path(document.path), data)
         except UnicodeEncodeError as error:
             self._offer_utf8(document, error.object[error.start])
         except OSError as error:
@@ -107,7 +102,7 @@ class Saver(QObject):
         document.notify(Notice("error", text, choices))
 
     def _offer_copy(self, document: Document, error: OSError) -> None:
-        text = f"{document.name} was not saved: {storage.explain(error)}. Your text is still here."
+        text = f"{document.name} was not saved: {explain(error)}. Your text is still here."
         choices = {
             "Try Again": lambda: self.save(document),
             "Save a Copy…": lambda: self._save_copy(document),
@@ -118,10 +113,10 @@ class Saver(QObject):
         suggestion = str(documents_folder() / document.name)
         path, _ = QFileDialog.getSaveFileName(self._widget, "Save a Copy", suggestion)
         if path and sample_of(path):
-            self.message.emit("Samples stay as they were shipped; choose another folder")
+            self.message.emit(CHOOSE_ANOTHER)
         elif path:
             try:
-                storage.write_atomically(Path(path), _encoded(document))
+                write_atomically(Path(path), _encoded(document))
             except OSError as error:
                 self._offer_copy(document, error)
             else:
@@ -144,19 +139,19 @@ class Saver(QObject):
         if not parent:
             return None
         copy = storage.unused_folder(Path(parent), f"my-{sample.name}")
-        if sample_of(str(copy)):
-            self.message.emit("Samples stay as they were shipped; choose another folder")
+        if sample_of(copy):
+            self.message.emit(CHOOSE_ANOTHER)
             return None
         changed = {Path(each.path).resolve(): each for each in self._changed_in(sample)}
         try:
             # File by file, so that the copy of a read-only installation is not read-only.
             for file in {*filter(Path.is_file, sample.rglob("*")), *changed}:
                 data = _encoded(changed[file]) if file in changed else file.read_bytes()
-                storage.write_atomically(copy / file.relative_to(sample), data)
+                write_atomically(copy / file.relative_to(sample), data)
         except OSError as error:
             shutil.rmtree(copy, ignore_errors=True)
             document = next(iter(changed.values()))
-            text = f"No copy was made in {parent}: {storage.explain(error)}."
+            text = f"No copy was made in {parent}: {explain(error)}."
             choices = {"Choose Another Folder…": lambda: self._switch_to_copy(sample)}
             document.notify(Notice("error", text, choices))
             self.attention_needed.emit(document)

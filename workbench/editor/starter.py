@@ -20,6 +20,8 @@ from PySide6.QtWidgets import (
 )
 
 from engine.errors import LFGError
+from engine.notations.manifest import MANIFEST
+from engine.storage import explain, write_atomically
 from workbench.editor import storage
 from workbench.editor.controls import flat_button
 from workbench.editor.saving import documents_folder
@@ -38,14 +40,14 @@ def create_grammar(folder: Path, notation: str) -> Path:
     except FileExistsError:
         raise LFGError(f"{folder} exists already; choose another name.") from None
     except OSError as error:
-        raise LFGError(f"Cannot make {folder}: {storage.explain(error)}.") from None
+        raise LFGError(f"Cannot make {folder}: {explain(error)}.") from None
     try:
         for file in (Path(__file__).parent / "starters" / notation).iterdir():
-            storage.write_atomically(folder / file.name, file.read_bytes())
+            write_atomically(folder / file.name, file.read_bytes())
     except OSError as error:
         shutil.rmtree(folder, ignore_errors=True)
-        raise LFGError(f"Cannot write in {folder}: {storage.explain(error)}.") from None
-    return folder / "grammar.toml"
+        raise LFGError(f"Cannot write in {folder}: {explain(error)}.") from None
+    return folder / MANIFEST
 
 
 class StarterDialog(QDialog):

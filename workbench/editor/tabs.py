@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QTabBar, QTabWidget, QToolButton
 from workbench.editor.document import Document
 from workbench.editor.page import Page
 from workbench.icon_set import icon
+from workbench.widgets import menu_text
 
 
 class Tabs(QTabWidget):
@@ -48,6 +49,4 @@ class Tabs(QTabWidget):
 
     def show_titles(self) -> None:
         for at, page in enumerate(self.pages()):
-            self.setTabText(
-                at, page.document.name.replace("&", "&&") + " •" * page.document.modified
-            )
+            self.setTabText(at, menu_text(page.document.name) + " •" * page.document.modified)

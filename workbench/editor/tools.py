@@ -101,10 +101,11 @@ class EditorTools(QObject):
     def _add_view_actions(self) -> None:
         add, area, place = self._registry.add, self._area, "view/editor"
         add("split", "&Split or Join Editor", area.toggle_split, place, "Ctrl+\\")
-        add("wrap", "&Wrap Long Lines", area.toggle_wrapping, place, "Alt+Z", checked=area.wrapping)
+        wrap = area.preferences.wrap
+        add("wrap", "&Wrap Long Lines", area.toggle_wrapping, place, "Alt+Z", checked=wrap)
         add("larger-text", "&Larger Text", partial(self._resize, 1), place, "Ctrl++; Ctrl+=")
         add("smaller-text", "S&maller Text", partial(self._resize, -1), place, "Ctrl+-")
-        add("usual-text", "&Usual Text Size", partial(area.set_font_size, None), place, "Ctrl+0")
+        add("usual-text", "&Usual Text Size", partial(area.set_font_size, 0), place, "Ctrl+0")
 
     def _add_docks(self) -> None:
         add, area = self._registry.add_dock, self._area
@@ -151,9 +152,7 @@ class EditorTools(QObject):
     def _search_panel(self) -> SearchPanel:
         dock = self._registry.docks["search"]
         dock.reveal()
-        panel = dock.content()
-        assert isinstance(panel, SearchPanel)
-        return panel
+        return dock.content_as(SearchPanel)
 
     def _find_in_files(self) -> None:
         edit = self._area.current()

@@ -12,7 +12,7 @@ from pathlib import Path
 from engine.errors import LFGError
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.manifest import MANIFEST
-from workbench.editor.storage import explain
+from engine.storage import explain
 from workbench.lessons.pages import Page
 
 COURSE = Path(__file__).resolve().parent / "course"

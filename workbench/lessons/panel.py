@@ -50,9 +50,7 @@ class LessonPanel(QWidget):
         )
         self.check_button = QPushButton("Check Exercise")
         self.check_button.clicked.connect(self.check)
-        self.next_button = QPushButton(
-            "Next Lesson",
-        )
+        self.next_button = QPushButton("Next Lesson")
         self.next_button.clicked.connect(self.next_requested)
         self.score = Badge("Score")
         self._lay_out()
@@ -73,7 +71,7 @@ class LessonPanel(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if restyled(event):
-            self._write_report()
+            self._write_report(self.report.verticalScrollBar().value())
 
     def _lay_out(self) -> None:
         parts = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
@@ -124,10 +122,11 @@ class LessonPanel(QWidget):
         self._message, self._failures = message, failures
         self.score.show_text(score, kind)
         self.next_button.setVisible(kind == "ok" and self._has_next)
+        place = 0 if self.report.isHidden() else self.report.verticalScrollBar().value()
         self.report.setVisible(bool(message or failures))
-        self._write_report()
+        self._write_report(place)
 
-    def _write_report(self) -> None:
+    def _write_report(self, place: int) -> None:
         theme = theme_of(self)
         items = [
             f'<a href="case:{number}" style="color: {theme.accent}; text-decoration: none">'
@@ -136,6 +135,5 @@ class LessonPanel(QWidget):
             for number, verdict in enumerate(self._failures)
         ]
         paragraphs = items or [escape(self._message)]
-        place = self.report.verticalScrollBar().value()
         self.report.setHtml("".join(f'<p style="margin: 0 0 7px">{p}</p>' for p in paragraphs))
         self.report.verticalScrollBar().setValue(place)

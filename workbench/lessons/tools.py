@@ -47,9 +47,7 @@ class LessonTools(QObject):
 
     @property
     def panel(self) -> LessonPanel:
-        panel = self._dock.content()
-        assert isinstance(panel, LessonPanel)
-        return panel
+        return self._dock.content_as(LessonPanel)
 
     def welcome_section(self) -> Section:
         choices = [

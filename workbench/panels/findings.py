@@ -12,6 +12,7 @@ from typing import TypeAlias
 
 from engine.cstructure.filtering import Bracket
 from engine.debugging.discriminants import Decision
+from engine.grammar.lexicon import Entry
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, Origin, Span
 from engine.results import Analysis, ParseResult, Problem, Repair, Token
@@ -157,8 +158,7 @@ def _notes(
     if result.trees or not result.exact or not lines:
         return [Finding("muted", "note", line) for line in lines]
     # A misspelt category in a rule shows as a warning that suggests one of this sentence's.
-    entries = (x for t in result.tokens for x in grammar.lexicon.lookup(t.text)) if grammar else ()
-    names = {entry.category for entry in entries}
+    names = {entry.category for token in result.tokens for entry in _entries(token.text, grammar)}
     names.update(node.category for each in result.analyses[:1] for node in each.tree.walk())
     suspects = _suspects(x for x in known if any(f"'{name}'" in x.message for name in names))
     details = [*suspects, *(("", *line) for line in (*lines[1:], *_bent_rules(result)))]
@@ -253,11 +253,16 @@ def unknown_word(
     for number, spelling in enumerate(spellings):
         line += [" or " if number else "Did you mean ", Link(spelling, choose(spelling))]
         # It may be the entry that is misspelt.
-        lexicon = grammar.lexicon if grammar else None
-        entries = [*lexicon.lookup(spelling), *lexicon.morpheme(spelling)] if lexicon else []
+        entries = _entries(spelling, grammar)
         line += [" (", cite(entries[0].span), ")"] if entries else []
     line += ["? " if len(line) > 1 else "", Link("Add an entry like…", AddEntry(word))]
     return Finding("warning", "unknown word", tuple(line))
+
+
+def _entries(form: str, grammar: Grammar | None) -> list[Entry]:
+    """Only the grammar's own, since the window's thread must not wait for a server."""
+    lexicon = grammar.lexicon.local if grammar else None
+    return [*lexicon.lookup(form), *lexicon.morpheme(form)] if lexicon else []
 
 
 def _unknown_words(

@@ -9,13 +9,14 @@ from itertools import islice
 from PySide6.QtWidgets import QLineEdit, QVBoxLayout, QWidget
 
 from engine.budget import Budget
-from engine.grammar.descriptions import And, Description, IfPresent, Or
+from engine.grammar.descriptions import Description
 from engine.lexing.lattice import Lexeme
 from engine.lexing.lexer import lex
 from engine.lexing.spelling import suggest
 from engine.lexing.tokenizer import tokenize
 from engine.pipeline import Parser
 from workbench.engine_thread import Failure
+from workbench.equation_lines import equation_lines
 from workbench.panels.findings import Code, Finding, Line, LookUp, cite, failed, trail, unknown_word
 from workbench.panels.findings_view import FindingsView
 from workbench.session import Session
@@ -66,11 +67,8 @@ def look_up(text: str, parser: Parser, budget: Budget) -> list[Finding]:
     lexemes = {(each.word.form, each.entry): each for each in lattice.lexemes}
     entries = [finding for each in lexemes.values() for finding in entry_findings(each)]
     if len(entries) > MOST_ENTRIES:
-        entries[MOST_ENTRIES:] = [
-            Finding(
-                "muted", "note", (f"{len(entries) - MOST_ENTRIES} more entries are not listed.",)
-            )
-        ]
+        more = f"{len(entries) - MOST_ENTRIES} more entries are not listed."
+        entries[MOST_ENTRIES:] = [Finding("muted", "note", (more,))]
     return found + entries
 
 
@@ -84,19 +82,6 @@ def entry_findings(lexeme: Lexeme) -> Iterator[Finding]:
 
 
 def _lines(description: Description) -> Iterator[Line]:
-    """One equation a line, with disjunctions in braces."""
-    stack: list[tuple[Description | str, int]] = [(description, 0)]
-    while stack:
-        part, depth = stack.pop()
-        if isinstance(part, str):
-            yield (Code(INDENT * depth + part),)
-        elif isinstance(part, And):
-            stack += ((each, depth) for each in reversed(part.parts))
-        elif isinstance(part, IfPresent):
-            stack.append((part.description, depth))
-        elif isinstance(part, Or):
-            stack.append(("}", depth))
-            for number, each in reversed(list(enumerate(part.parts))):
-                stack += [(each, depth + 1), ("|" if number else "{", depth)]
-        else:
-            yield trail(part.origin, INDENT * depth)
+    for depth, part in equation_lines(description):
+        indent = INDENT * depth
+        yield (Code(indent + part),) if isinstance(part, str) else trail(part, indent)

@@ -19,10 +19,9 @@ from PySide6.QtWidgets import (
 )
 
 from engine.export.scripts import elided, embedded, printable
-from workbench.editor.controls import status_label
 from workbench.testing.batch import Batch
 from workbench.theme import MARKS, theme_of
-from workbench.widgets import plain_tip, restyled
+from workbench.widgets import plain_tip, restyled, status_label
 
 MOST_ROWS = 500  # in a section
 LONGEST_TEXT = 400

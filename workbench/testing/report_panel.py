@@ -17,9 +17,9 @@ from engine.evaluation.scoring.scores import Gold
 from engine.export import palette
 from engine.options import Options
 from engine.pipeline import Parser
+from workbench import user_files
 from workbench.engine_thread import Failure, Priority
 from workbench.session import Session
-from workbench.testing import files
 from workbench.testing.batch import Batch, can_parse
 from workbench.testing.listing import RunPanel
 from workbench.theme import theme_of
@@ -128,13 +128,13 @@ class ReportPanel(RunPanel):
             self._render("page", inks, self.page.setHtml)
 
     def _save(self) -> None:
-        path = files.choose_new_file(self, "Save Report", "report.html", self._session.grammar)
+        path = user_files.choose_new_file(self, "Save Report", "report.html", self._session.grammar)
         if path is not None:
             self._render("file", palette.LIGHT, partial(self._write, path))
 
     def _write(self, path: Path, page: str) -> None:
         try:
-            files.write(path, page.encode())
+            user_files.write(path, page.encode())
         except LFGError as error:
             self._say(str(error))
         else:

@@ -14,8 +14,8 @@ from engine.evaluation.suites.lines import with_item
 from engine.evaluation.suites.reading import SUFFIX, grammar_folder
 from engine.grammar.source import Span
 from engine.notations.sources import DecodedText, decode, read_bytes
-from workbench.editor.saving import sample_of
-from workbench.testing import files
+from workbench import user_files
+from workbench.shipped import sample_of
 from workbench.testing.desk import Desk
 from workbench.testing.suite_run import SuiteRun
 from workbench.testing.tests_panel import TestsPanel
@@ -102,7 +102,7 @@ class SuiteCommands(QObject):
 
     def _choose(self) -> None:
         window, grammar = self._desk.window, self._session.grammar
-        if paths := files.choose_files(window, "Open Suites", SUITES, grammar):
+        if paths := user_files.choose_files(window, "Open Suites", SUITES, grammar):
             self.run.chosen = paths
             self._start()
 
@@ -124,9 +124,9 @@ class SuiteCommands(QObject):
         old = decode(read_bytes(path)) if path.exists() else DecodedText("")
         text = with_item(path, old.text, sentence, grammatical)
         try:
-            files.write(path, old.encode(text))
+            user_files.write(path, old.encode(text))
         except UnicodeEncodeError:
-            files.write(path, text.encode())
+            user_files.write(path, text.encode())
         if path not in self.run.paths:
             self.run.chosen = [*self.run.paths, path]
         self._desk.message.emit(f"Added to {path.name}{'' if grammatical else ', starred'}.")
@@ -139,22 +139,22 @@ class SuiteCommands(QObject):
         grammar = self._session.grammar
         assert grammar is not None
         for path in (*self.run.paths, grammar_folder(grammar) / NEW_SUITE):
-            if path.suffix.lower() == SUFFIX and not sample_of(str(path)):
+            if path.suffix.lower() == SUFFIX and not sample_of(path):
                 return path
         title = "Choose a Suite of Your Own"
-        return files.choose_new_file(self._desk.window, title, NEW_SUITE, grammar, extend=True)
+        return user_files.choose_new_file(self._desk.window, title, NEW_SUITE, grammar, extend=True)
 
     def _save_profile(self) -> None:
         grammar = self._session.grammar
         assert grammar is not None
         text = profiles.dumps(grammar.name, self.run.verdicts)
         name = f"baseline{profiles.SUFFIX}"
-        if path := files.choose_new_file(self._desk.window, "Save Profile", name, grammar):
-            files.write(path, text.encode())
+        if path := user_files.choose_new_file(self._desk.window, "Save Profile", name, grammar):
+            user_files.write(path, text.encode())
             self._desk.message.emit(f"Saved {path}")
 
     def _open_profile(self) -> None:
         title, kinds = "Compare with Profile", f"Profiles (*{profiles.SUFFIX})"
-        if path := files.choose_file(self._desk.window, title, kinds, self._session.grammar):
+        if path := user_files.choose_file(self._desk.window, title, kinds, self._session.grammar):
             self.run.compare_with(f"{path.name} was saved", profiles.load(path))
             self._dock.reveal()

@@ -18,9 +18,9 @@ from engine.evaluation.suites.reading import grammar_folder
 from engine.evaluation.treebanks import Annotation
 from engine.pipeline import Parse
 from engine.results import Analysis
-from workbench.editor.saving import sample_of
+from workbench import user_files
 from workbench.panels.debugging.choices import ChoicesPanel
-from workbench.testing import files
+from workbench.shipped import sample_of
 from workbench.testing.desk import Desk
 from workbench.testing.report_panel import ReportPanel
 from workbench.testing.suite_commands import SuiteCommands
@@ -97,8 +97,7 @@ class TreebankCommands(QObject):
                 choices.reveal()
             return
         self._desk.open_sentence(target.sentence)
-        result, panel = self.run.replays[target.sentence], choices.content()
-        assert isinstance(panel, ChoicesPanel)
+        result, panel = self.run.replays[target.sentence], choices.content_as(ChoicesPanel)
         panel.set_in_sight(not choices.visibleRegion().isEmpty())
         panel.set_decisions(target.decisions)
         if result.state == "ambiguous":
@@ -140,9 +139,9 @@ class TreebankCommands(QObject):
         assert grammar is not None
         source = self.run.path or grammar_folder(grammar) / NEW_TREEBANK
         path: Path | None = source
-        if sample_of(str(source)):
+        if sample_of(source):
             title = "Choose Where to Keep Your Treebank"
-            path = files.choose_new_file(
+            path = user_files.choose_new_file(
                 self._desk.window, title, source.name, grammar, extend=True
             )
         if path is not None:
@@ -151,22 +150,20 @@ class TreebankCommands(QObject):
 
     def _choose(self) -> None:
         kinds, grammar = f"Treebanks (*{treebanks.SUFFIX})", self._session.grammar
-        if path := files.choose_file(self._desk.window, "Open Treebank", kinds, grammar):
+        if path := user_files.choose_file(self._desk.window, "Open Treebank", kinds, grammar):
             self.run.chosen = path
             self._dock.reveal()
             self.run.start()
 
     def _evaluate(self) -> None:
         title, grammar, dock = "Evaluate Against", self._session.grammar, self._report
-        if path := files.choose_file(self._desk.window, title, GOLD_FILES, grammar):
+        if path := user_files.choose_file(self._desk.window, title, GOLD_FILES, grammar):
             if dock.widget() is None:  # a page needs more room than a dock gets
                 dock.setFloating(True)
                 dock.resize(*REPORT_SIZE)
                 dock.move(self._desk.window.geometry().center() - dock.rect().center())
-            panel = dock.content()
-            assert isinstance(panel, ReportPanel)
             dock.reveal()
-            panel.evaluate(path)
+            dock.content_as(ReportPanel).evaluate(path)
 
 
 def _annotate(

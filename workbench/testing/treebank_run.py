@@ -16,9 +16,9 @@ from engine.evaluation.suites.reading import files_in, grammar_folder
 from engine.evaluation.treebanks import Annotation, Replay
 from engine.options import Options
 from engine.pipeline import Parser
+from workbench import user_files
 from workbench.engine_thread import Failure
 from workbench.session import Session
-from workbench.testing import files
 from workbench.testing.batch import Batch, can_parse
 
 Edit = Callable[[list[Annotation]], list[Annotation]]
@@ -61,7 +61,7 @@ class TreebankRun(QObject):
     def edit(self, source: Path, path: Path, edit: Edit) -> None:
         """Reads the file again first, so that what was added to it elsewhere is not lost."""
         treebank = treebanks.load(source) if source.exists() else []
-        files.write(path, treebanks.dumps(edit(treebank)).encode())
+        user_files.write(path, treebanks.dumps(edit(treebank)).encode())
         self.chosen = path
         self.start()
 

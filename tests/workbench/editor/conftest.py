@@ -2,6 +2,7 @@ import pytest
 
 from tests.support.editing import Writer
 from workbench.editor.area import EditorArea
+from workbench.preferences import Preferences
 
 
 @pytest.fixture(autouse=True)
@@ -12,7 +13,7 @@ def private_drafts(tmp_path, monkeypatch):
 @pytest.fixture
 def area(qtbot):
     """The editor alone."""
-    area = EditorArea()
+    area = EditorArea(Preferences())
     area.documents.notation = "xlfg"
     qtbot.addWidget(area)
     area.resize(600, 400)

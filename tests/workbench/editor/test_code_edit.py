@@ -1,13 +1,14 @@
 import random
 
 import pytest
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, QSettings, Qt
 from PySide6.QtGui import QTextCursor
 from PySide6.QtWidgets import QApplication
 
 from engine.grammar.source import Diagnostic, Span
 from tests.support.editing import tooltip
 from workbench.editor.document import plain_text
+from workbench.preferences import Preferences
 from workbench.theme import DARK, LIGHT
 
 
@@ -162,14 +163,17 @@ def test_font_size_is_remembered_and_scaled(area, opened):
     area.set_font_size(14)
     area.set_scale(1.5)
     assert edit.font().pointSizeF() == 21
-    assert type(area)(area).font_size == 14
+    area.preferences.save()
+    assert Preferences.load().font_size == 14
+    assert QSettings().allKeys() == ["window/state"]  # which carries the version
 
 
-def test_long_lines_wrap_on_request(qtbot, area, opened):
+def test_long_lines_wrap_unless_that_is_switched_off(qtbot, area, opened):
     _, edit = opened("word " * 100)
-    flat = edit.rows_in_view()[0][2]
+    line = edit.fontMetrics().height()
+    qtbot.waitUntil(lambda: edit.rows_in_view()[0][2] > 3 * line)
     area.toggle_wrapping()
-    qtbot.waitUntil(lambda: edit.rows_in_view()[0][2] > 2 * flat)
+    qtbot.waitUntil(lambda: edit.rows_in_view()[0][2] < 2 * line)
 
 
 def test_an_unreadable_file_is_reported(qtbot, area, opened):

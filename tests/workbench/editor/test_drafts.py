@@ -8,13 +8,15 @@ from tests.support.fuzzing import mutations
 from workbench.editor.area import EditorArea
 from workbench.editor.drafts import Drafts
 from workbench.editor.storage import digest
+from workbench.preferences import Preferences
 
 CRASH = """
 import os, sys, time
 from pathlib import Path
 from PySide6.QtWidgets import QApplication
 from workbench.editor.area import EditorArea
-application, area = QApplication([]), EditorArea()
+from workbench.preferences import Preferences
+application, area = QApplication([]), EditorArea(Preferences())
 area.open_file(sys.argv[1]).insertPlainText("unsaved \\u00e9 ")
 while not list(Path(os.environ["LFG_CACHE_DIR"]).glob("recovery/*.json")):
     application.processEvents()
@@ -61,7 +63,7 @@ def test_recovered_text_does_not_overwrite_a_newer_file(area, opened, tmp_path):
 def test_a_draft_outlives_its_file(qtbot, tmp_path):
     path = tmp_path / "gone.rules"
     abandon(path, "draft", b"old")
-    qtbot.addWidget(area := EditorArea())
+    qtbot.addWidget(area := EditorArea(Preferences()))
     assert area.open_file(str(path)).source.text == "draft"
     assert area.save() and path.read_text() == "draft"
 

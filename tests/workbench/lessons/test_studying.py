@@ -69,6 +69,7 @@ def test_the_check_follows_unsaved_edits_until_the_exercise_is_solved(driver):
     panel.check_button.click()
     driver.settle()
     assert panel.score.text() == "10 of 16 right"
+    assert panel.report.verticalScrollBar().value() == 0
     driver.click_link("I dive", panel.report)
     assert driver.session.sentence == "I dive"
     for old, new, score in (

@@ -1,7 +1,13 @@
+import threading
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
+from engine.notations.loading import load_grammar
+from engine.notations.remote.client import Client
 from engine.pipeline import Parser
+from tests.support.servers import serving, write_student
+from tests.support.toy import write_toy_grammar
 
 
 def test_links_lead_through_the_chain_of_template_calls(toy):
@@ -112,3 +118,19 @@ def test_a_rule_that_is_cited_already_is_not_offered_again(toy):
     text = toy.problems.toPlainText()
     assert "has a place only in NP (toy.rules:4)" in text
     assert "See also the rules for NP (toy.rules:4)" not in text
+
+
+def test_a_lexicon_server_is_never_asked_from_the_windows_thread(driver, tmp_path, monkeypatch):
+    askers, words = set(), Client.words
+
+    def noting_the_thread(*arguments):
+        askers.add(threading.get_ident())
+        return words(*arguments)
+
+    monkeypatch.setattr(Client, "words", noting_the_thread)
+    with serving(load_grammar(write_toy_grammar(tmp_path / "teacher"))) as server:
+        driver.open(write_student(tmp_path / "student", server.url))
+        driver.window.server_question.allow_button.click()
+        driver.parse("the barnn hoots")
+        assert "Did you mean barn" in driver.problems.toPlainText()
+    assert askers and threading.get_ident() not in askers

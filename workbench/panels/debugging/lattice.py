@@ -5,6 +5,7 @@ from __future__ import annotations
 from engine.budget import Budget
 from engine.cstructure.filtering import Bracket
 from engine.cstructure.positions import TokenMap
+from engine.grammar.lexicon import SUBLEXICAL
 from engine.lexing.lattice import Lexeme, LexemeLattice, Word
 from engine.pipeline import Parse
 from workbench.panels.debugging.base import NO_SENTENCE, ParsePanel
@@ -48,7 +49,7 @@ class LatticePanel(ParsePanel):
             entry = lexeme.entry
             label, kind = "no entry", "error"
             if entry is not None:
-                category = entry.category.removesuffix("_BASE")
+                category = entry.category.removesuffix(SUBLEXICAL)
                 label = f"{entry.form} {category}" if lexeme.morpheme else category
                 kind = "accent" if (entry.span, lexeme.word.first) in used else "muted"
             tip = f"{entry.form}: {entry.category}, {entry.span.place}" if entry else ""

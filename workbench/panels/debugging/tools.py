@@ -16,6 +16,7 @@ from engine.debugging.stepper import Stage, Stepper
 from engine.debugging.subsets import Subset
 from engine.results import Tree
 from workbench.actions import Registry
+from workbench.editor.positions import index_at_unit
 from workbench.panels.debugging.base import ParsePanel
 from workbench.panels.debugging.chart import ChartPanel
 from workbench.panels.debugging.choices import ChoicesPanel
@@ -98,12 +99,11 @@ class DebuggingTools(QObject):
             "lattice": lambda: LatticePanel(session),
             "forest": lambda: ForestPanel(session),
         }
-        self._built: dict[str, ParsePanel] = {}
         for name, make in docks.items():
             registry.add_dock(name, partial(self._build, name, make))
 
     def _build(self, name: str, make: Callable[[], ParsePanel]) -> ParsePanel:
-        panel = self._built[name] = make()
+        panel = make()
         panel.activated.connect(self.activated)
         panel.cited.connect(self.cited)
         panel.pointed.connect(self._select_node)
@@ -114,8 +114,7 @@ class DebuggingTools(QObject):
     def _reveal(self, name: str, kind: type[Panel]) -> Panel:
         dock = self._registry.docks[name]
         dock.reveal()
-        panel = dock.content()
-        assert isinstance(panel, kind)
+        panel = dock.content_as(kind)
         panel.set_in_sight(True)  # the dock says so only later
         return panel
 
@@ -138,7 +137,7 @@ class DebuggingTools(QObject):
 
     def _follow_node(self, number: int | None) -> None:
         node = next((node for node in self._nodes() if node.id == number), None)
-        chart = self._built.get("chart")
+        chart = self._registry.docks["chart"].widget()
         if node is not None and isinstance(chart, ChartPanel):
             chart.select_span(node.first, node.last)
         if not self.at_node.isChecked():
@@ -163,14 +162,13 @@ class DebuggingTools(QObject):
     def _ask_about_selection(self) -> None:
         """The words selected in the sentence box, if any, are selected in the dock."""
         box, result = self._pane.box, self._session.result
-        start, end = box.selectionStart(), box.selectionEnd()
-        units = box.text().encode("utf-16-le", "surrogatepass")  # in which Qt counts
+        text = box.text()
         start, end = (
-            len(units[: 2 * max(at, 0)].decode("utf-16-le", "surrogatepass").lstrip())
-            for at in (start, end)
+            len(text[: index_at_unit(text, max(unit, 0))].lstrip())
+            for unit in (box.selectionStart(), box.selectionEnd())
         )
         panel = self._reveal("why", WhyPanel)
-        if result is not None and box.text().strip() == result.sentence:
+        if result is not None and text.strip() == result.sentence:
             inside = [at for at, x in enumerate(result.tokens) if x.start < end and start < x.end]
             if inside:
                 panel.words.select(inside[0], inside[-1] + 1)

@@ -1,4 +1,4 @@
-"""Choosing and writing the files that go with a grammar: suites, profiles, treebanks, reports."""
+"""Choosing and writing the user's other files: suites, profiles, treebanks, reports, figures."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from engine.errors import LFGError
 from engine.evaluation.suites.reading import grammar_folder
 from engine.grammar.model import Grammar
-from workbench.editor.saving import sample_of
-from workbench.editor.storage import explain, write_atomically
+from engine.storage import explain, write_atomically
+from workbench.shipped import CHOOSE_ANOTHER, sample_of
 
 
 def _folder(grammar: Grammar | None) -> Path:
     folder = grammar_folder(grammar) if grammar and grammar.files else None
-    return Path.home() if folder is None or sample_of(str(folder / "_")) else folder
+    return Path.home() if folder is None or sample_of(folder) else folder
 
 
 def choose_files(parent: QWidget, title: str, kinds: str, grammar: Grammar | None) -> list[Path]:
@@ -37,15 +37,18 @@ def choose_new_file(
     suffix, proposed = Path(name).suffix, str(_folder(grammar) / name)
     options = QFileDialog.Option.DontConfirmOverwrite if extend else QFileDialog.Option(0)
     chosen, _ = QFileDialog.getSaveFileName(parent, title, proposed, f"*{suffix}", options=options)
-    if not chosen:
-        return None
+    return with_suffix(chosen, suffix) if chosen else None
+
+
+def with_suffix(chosen: str, suffix: str) -> Path:
+    """Adds one if it was left out, unless that names a file that the dialog has not warned of."""
     path, completed = Path(chosen), Path(chosen + suffix)
     return path if path.suffix or completed.exists() else completed
 
 
 def write(path: Path, data: bytes) -> None:
-    if sample_of(str(path)):
-        raise LFGError("Samples stay as they were shipped; choose another folder.")
+    if sample_of(path):
+        raise LFGError(CHOOSE_ANOTHER)
     try:
         write_atomically(path, data)
     except OSError as error:
