@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from engine.results import Clash, FStructure, Predicate, Problem, Ref, Structure, Symbol, Value
+from engine.values import by_value
 
 _MEMBER = "∋"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class _Row:
     name: str
     value: Value

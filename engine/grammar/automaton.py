@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from engine.grammar.rules import Daughter, Rule
+from engine.values import by_identity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Arc:
     daughter: Daughter
     target: int
     rule: Rule
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class RuleAutomaton:
     """Starts in state 0. Each path to a final state is one way to annotate the daughters.
 

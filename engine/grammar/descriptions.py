@@ -6,11 +6,11 @@ grammar is a choice of its own and the solvers memoise on them.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import Enum
 from typing import TypeAlias
 
 from engine.grammar.source import Origin
+from engine.values import by_identity, by_value
 
 MEMBER = "$"  # as a path step: some member of the set
 PROJECTION = "::"  # the step "s::" leads to the s-structure
@@ -28,34 +28,34 @@ class Meta(Enum):
     VALUE = "→"  # off-path: the attribute's value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Local:
     """XLE's `%name`, whose scope is one daughter's annotation or one entry."""
 
     name: str
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Sister:
     """The f-structure of the earlier daughter with this `Daughter.label`."""
 
     label: int
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Atom:
     name: str
     instantiated: bool = False  # XLE's `sym_`: two of them never unify
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class AtomSet:
     """Atoms that unify by intersection."""
 
     names: frozenset[str]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Argument:
     """One slot of a semantic form, filled by exactly one of `choices`; none is XLE's NULL."""
 
@@ -64,7 +64,7 @@ class Argument:
     thematic: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class SemanticForm:
     """Each use is a new instance. The steps FN and ARG1, ARG2... lead into one."""
 
@@ -73,7 +73,7 @@ class SemanticForm:
     spelling: Local | None = None  # its value is the predicate, and `name` is only how it reads
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Computed:
     """An attribute named by a value: `($3 pcas)-obj` has the suffix `-obj`."""
 
@@ -82,27 +82,27 @@ class Computed:
     suffix: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class AnyAttribute:
     """Any existing attribute but the excluded ones."""
 
     excluded: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class OffPath:
     step: str | AnyAttribute
     description: Description
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Alternatives:
     """One of several subpaths; an empty one makes the rest optional."""
 
     paths: tuple[tuple[Step, ...], ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Star:
     """A subpath any number of times. It follows attributes that exist and creates none."""
 
@@ -112,13 +112,13 @@ class Star:
 Step: TypeAlias = str | Computed | AnyAttribute | OffPath | Alternatives | Star
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Path:
     base: Designator
     steps: tuple[Step, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class InsideOut:
     """The structure from which `steps`, in written order, lead to `base`."""
 
@@ -126,7 +126,7 @@ class InsideOut:
     base: Designator
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Restriction:
     """A structure without some attributes; only as a whole side of an equation or subsumption."""
 
@@ -139,7 +139,7 @@ Designator: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Equation:
     left: Designator
     right: Designator
@@ -147,7 +147,7 @@ class Equation:
     constraining: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Membership:
     element: Designator
     collection: Designator
@@ -155,13 +155,13 @@ class Membership:
     constraining: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Existence:
     designator: Designator
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Subsumption:
     """Whatever holds of `general` is made to hold of `specific`."""
 
@@ -170,7 +170,7 @@ class Subsumption:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Precedence:
     """The word that gives `first` its PRED comes before the one that gives `second` its own."""
 
@@ -179,7 +179,7 @@ class Precedence:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class CategoryTest:
     """XLE's `@CAT`: some node with one of these categories maps to the structure."""
 
@@ -188,7 +188,7 @@ class CategoryTest:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Completeness:
     """XLE's `@COMPLETE`: the structure has all its arguments once this node is built."""
 
@@ -196,7 +196,7 @@ class Completeness:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Concatenation:
     """XLE's `@CONCAT`: `result` is the atom spelt by the values of `parts`."""
 
@@ -205,7 +205,7 @@ class Concatenation:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Capture:
     """Lexical capture: `target` gets a fresh copy of the PRED of `source`, frame included."""
 
@@ -214,7 +214,7 @@ class Capture:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Mark:
     """An optimality mark."""
 
@@ -222,7 +222,7 @@ class Mark:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Not:
     """Nothing under a negation defines or multiplies solutions, so `~~d` only tests `d`."""
 
@@ -230,12 +230,12 @@ class Not:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class And:
     parts: tuple[Description, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Or:
     """Each disjunct that holds is a solution of its own; with no disjuncts, false."""
 
@@ -243,7 +243,7 @@ class Or:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class IfPresent:
     """Skipped unless all these optional sisters are there."""
 

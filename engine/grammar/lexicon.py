@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.grammar.descriptions import Description
 from engine.grammar.source import Span
+from engine.values import by_identity
 
 DEFAULT_WEIGHT = 100
 SUBLEXICAL = "_BASE"  # XLE adds it to the category of a morpheme
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Entry:
     """One category of one form, with templates expanded and disjunctions kept."""
 

@@ -12,9 +12,10 @@ from engine.grammar.lexicon import Entry, Lexicon
 from engine.grammar.rules import Rule
 from engine.grammar.settings import Settings
 from engine.grammar.source import Diagnostic, Occurrence, Span
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Functions:
     """What the theory needs to know about attributes. Patterns are regular expressions."""
 
@@ -29,14 +30,14 @@ def name_pattern(name: str) -> str:
     return ".*".join(map(re.escape, re.split(r"\*+", name, maxsplit=1)))
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class RankedMark:
     name: str
     preferred: bool = False  # `+mark`
     ungrammatical: bool = False  # `*mark`
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class OptimalityOrder:
     """Marks that are not named here are neutral."""
 
@@ -51,7 +52,7 @@ class Morphology(Protocol):
         """Each analysis is a sequence of stems and tags: `("walk", "+Verb", "+Past")`."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class SourceFile:
     path: str  # absolute, and spelt as in spans
     role: Literal["manifest", "templates", "lexicon", "rules", "mixed"]

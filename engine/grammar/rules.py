@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from engine.grammar.descriptions import Description
 from engine.grammar.source import Call, Span
+from engine.values import by_identity, by_value
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Daughter:
     """One occurrence in a rule. Two that look alike are still two analyses, as in XLE."""
 
@@ -21,7 +21,7 @@ class Daughter:
     calls: tuple[Call, ...] = ()  # the macros that it came through
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class AnyDaughter:
     """XLE's `?`: any one category; in an intersection its description joins the other side's."""
 
@@ -29,43 +29,43 @@ class AnyDaughter:
     span: Span
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Concat:
     parts: tuple[RightSide, ...]  # none: the empty string
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Union:
     parts: tuple[RightSide, ...]  # none: no string at all
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Repeat:
     part: RightSide
     least: int = 0
     most: int | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Shuffle:
     parts: tuple[RightSide, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Intersection:
     """Strings of categories in all parts; each daughter gets the descriptions of all."""
 
     parts: tuple[RightSide, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Complement:
     """Strings of categories that `part` does not match, whatever its descriptions."""
 
     part: RightSide
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Ignore:
     """`part` with any number of `ignored` before, between and after its daughters."""
 
@@ -78,7 +78,7 @@ RightSide: TypeAlias = (
 )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Rule:
     """Rules for one category are alternatives. An edit keeps the objects it does not touch."""
 

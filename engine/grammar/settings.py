@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import Any, Literal
+
+from engine.values import by_value
 
 LEARNED = "learned"  # the rule that needs a trained model
 PREFERENCE_RULES = (
@@ -25,14 +27,14 @@ FALLBACKS = ("repair", "partial", "segment", "hybrid", "pcfg", "pacman", "bridgi
 SWITCHES = ("relaxed", "skim", "grandparents", "bridge_partial", *FALLBACKS)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class TokenizerSettings:
     spaces_only: bool = False  # split on white space and change nothing
     lowercase: Literal["initial", "all", "none"] = "initial"  # capitals also read as lower case
     split_hyphens: bool = True  # whether a clitic such as `-il` may be split off its word
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class RankingSettings:
     """Attribute names are matched whatever their letter case."""
 
@@ -49,7 +51,7 @@ class RankingSettings:
     adverb_governors: tuple[str, ...] = ("v", "adj", "a", "adv")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class RecoverySettings:
     relaxed: bool = True
     repair: bool = True
@@ -76,7 +78,7 @@ class RecoverySettings:
         return replace(self, **off)
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class SegmentationSettings:
     """The tokens at which levels 1 to 4 cut; level 5 cuts between all words."""
 
@@ -89,7 +91,7 @@ class SegmentationSettings:
     coordinators: tuple[str, ...] = ("and", "or", "but", "et", "ou", "mais", "ni")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class EvaluationSettings:
     """How analyses are compared with Universal Dependencies."""
 
@@ -99,7 +101,7 @@ class EvaluationSettings:
     )
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class LearningSettings:
     """What is done with a model made by `lfg train`."""
 
@@ -114,7 +116,7 @@ class LearningSettings:
     confidence: Mapping[str, float] = field(default_factory=dict)  # by lexical category, 0 to 1
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Settings:
     tokenizer: TokenizerSettings = field(default_factory=TokenizerSettings)
     ranking: RankingSettings = field(default_factory=RankingSettings)

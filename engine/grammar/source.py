@@ -8,6 +8,7 @@ from pathlib import PurePath
 from typing import Literal
 
 from engine.errors import LFGError
+from engine.values import by_value
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -26,7 +27,7 @@ class Span:
         return f"{PurePath(self.file).name}:{self.line}"
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Call:
     """A use of a template, macro or lexical rule."""
 
@@ -34,7 +35,7 @@ class Call:
     span: Span
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Origin:
     """Where an equation is written, and the calls that brought it in, outermost first."""
 
@@ -49,7 +50,7 @@ class Origin:
         return self.calls[0].span if self.calls else self.span
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Diagnostic:
     severity: Literal["error", "warning"]
     message: str
@@ -74,7 +75,7 @@ class GrammarError(LFGError):
 SymbolKind = Literal["category", "template", "macro", "word", "attribute", "value", "mark"]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Occurrence:
     """One mention of a name, for the outline, navigation, renaming and lint."""
 

@@ -13,6 +13,7 @@ from engine.lexing.lattice import Word, WordLattice
 from engine.lexing.limits import MOST_LATTICE_CHARACTERS, MOST_LATTICE_WORDS, check_limit
 from engine.lexing.paths import on_paths
 from engine.results import Token
+from engine.values import by_value
 
 _COMMENT = r"\{(?P<tokens>(?:\\.|[^\\}])*)\}"
 _ITEM = re.compile(
@@ -23,7 +24,7 @@ _MARKED_TOKEN = re.compile(r"<F\b[^<>]*>([^<]*)</F>")
 _CLOSING = {"(": ")", "[": "]"}
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class _Arc:
     start: int
     end: int

@@ -6,13 +6,12 @@ a path between the two.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from engine.grammar.lexicon import Entry
 from engine.results import Token
+from engine.values import by_identity, by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Word:
     """A form read off `tokens[first:last]`. The parts of an amalgam share their token."""
 
@@ -23,14 +22,14 @@ class Word:
     last: int
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class WordLattice:
     tokens: tuple[Token, ...]
     words: tuple[Word, ...]
     end: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Lexeme:
     """A terminal of the backbone. A word analysed by the morphology is a chain of them."""
 
@@ -41,7 +40,7 @@ class Lexeme:
     morpheme: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class LexemeLattice:
     tokens: tuple[Token, ...]
     lexemes: tuple[Lexeme, ...]

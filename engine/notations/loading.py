@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 def load_grammar(spec: str | Path, lexicons: Iterable[str | Path] = ()) -> Grammar:
     """Raises GrammarError if the grammar has errors, and LFGError if there is no such grammar."""
-    grammar = GrammarLoader(spec, lexicons).load()
+    grammar = GrammarLoader(spec, lexicons, once=True).load()
     if grammar.errors:
         raise GrammarError(grammar.diagnostics)
     return grammar
@@ -49,8 +49,11 @@ class GrammarLoader:
         spec: str | Path,
         lexicons: Iterable[str | Path] = (),
         progress: Progress | None = None,
+        *,
+        once: bool = False,
     ) -> None:
-        self._sources = Sources()
+        """With `once`, the first load is a little quicker and those after an edit are slower."""
+        self._sources = Sources(once=once)
         self.path = find_grammar(spec, self._sources)
         self._lexicons = [SourceFile(str(absolute(path)), "lexicon") for path in lexicons]
         self._progress = progress

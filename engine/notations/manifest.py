@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, is_dataclass, replace
+from dataclasses import field, is_dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar, get_args, get_origin, get_type_hints
 
@@ -16,6 +16,7 @@ from engine.grammar.source import Diagnostic, Occurrence, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import locate, plain_punctuation
 from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml
+from engine.values import by_value
 from engine.versions import wrong_format
 
 MANIFEST = "grammar.toml"
@@ -29,7 +30,7 @@ _CALL = re.compile(r"@\(?([\w-]+)")
 _KEY = re.compile(r"""[ \t]*(?:\[+([^\]=\n]+)\]|([\w.\-"' \t]+)=)""")
 
 
-@dataclass(frozen=True)
+@by_value
 class Manifest:
     format: int = FORMAT
     name: str = ""

@@ -8,12 +8,12 @@ import re
 import stat
 import unicodedata
 from collections.abc import Callable, Hashable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from engine.budget import Budget
 from engine.errors import LFGError
+from engine.values import by_value
 
 MOST_FILE_BYTES = 64 * 1024**2
 
@@ -52,7 +52,7 @@ class UnreadableFile(LFGError):
     """A file is missing, too large or not text."""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class DecodedText:
     """Composed (NFC) text with `\\n` line ends, and how to write it back as it came."""
 
@@ -171,7 +171,8 @@ def read_bytes(path: Path) -> bytes:
 class Sources:
     """Files as the editor has them, and a memo that lasts from one load to the next."""
 
-    def __init__(self, overrides: Mapping[str, str] = {}) -> None:
+    def __init__(self, overrides: Mapping[str, str] = {}, once: bool = False) -> None:
+        self.once = once  # no edit is expected, so nothing need be prepared for one
         self._kept: dict[Hashable, tuple[Any, list[Hashable]]] = {}
         self.begin(overrides)
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from typing import cast
 
@@ -13,11 +12,12 @@ from engine.errors import LFGError
 from engine.evaluation.corpus.reading import lines, udag_blocks
 from engine.grammar.lexicon import Lexicon
 from engine.notations.streams import repaired, text_pieces
+from engine.values import by_value
 
 STANDARD_INPUT = Path("-")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Input:
     """The sentences on the command line, then those of a file or of standard input."""
 

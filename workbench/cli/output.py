@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO
 
@@ -12,6 +12,7 @@ import click
 
 from engine.export import json, text
 from engine.results import ParseResult
+from engine.values import by_value
 
 if TYPE_CHECKING:
     from engine.export.formats import Format
@@ -19,14 +20,14 @@ if TYPE_CHECKING:
 _REPORTS = {"text": (".txt",), "json": (".json", ".jsonl", ".ndjson")}
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Rendered:
     ok: bool
     documents: tuple[bytes, ...]
     warning: str = ""
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Renderer:
     """A job's digest."""
 

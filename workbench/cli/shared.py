@@ -180,7 +180,7 @@ def indexing_progress() -> Iterator[Callable[[str, float], None]]:
 def loaded_grammar(spec: str, lexicons: Sequence[str]) -> Grammar:
     """With or without errors. The user is asked before a lexicon server is first contacted."""
     with indexing_progress() as progress:
-        loader = GrammarLoader(spec, lexicons, progress)
+        loader = GrammarLoader(spec, lexicons, progress, once=True)
         grammar = loader.load()
     if grammar.awaited_server and _allow(grammar.awaited_server):
         return loader.load()

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Generator, Iterable
-from dataclasses import dataclass
 
 from engine.evaluation.corpus.job import Item, Job, T
 from engine.pipeline import Parser
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Workers:
     """Other processes to parse on, which load `grammar` and `lexicons` for themselves."""
 

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from engine.budget import Budget
 from engine.grammar.automaton import Arc, RuleAutomaton
 from engine.grammar.regular.expressions import compile_rule, named_categories, plain_daughters
 from engine.grammar.regular.machines import (
     MOST_ARCS,
     MOST_STATES,
+    Effort,
     Machine,
     TooLarge,
     cut_silent_loops,
@@ -18,9 +20,10 @@ from engine.grammar.regular.machines import (
 from engine.grammar.regular.products import OTHER
 from engine.grammar.rules import Daughter, Rule
 from engine.grammar.source import Diagnostic
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class CompiledCategory:
     automaton: RuleAutomaton
     diagnostics: tuple[Diagnostic, ...]
@@ -28,7 +31,10 @@ class CompiledCategory:
 
 
 def compile_category(
-    category: str, rules: Sequence[Rule], categories: Callable[[], Sequence[str]]
+    category: str,
+    rules: Sequence[Rule],
+    categories: Callable[[], Sequence[str]],
+    budget: Budget | None = None,
 ) -> CompiledCategory:
     """A rule that is too large is left out, with an error. Wildcards range over `categories()`."""
     builder = _Builder(categories)
@@ -37,7 +43,7 @@ def compile_category(
         if daughters:
             builder.add_plain(rule, daughters)
         else:
-            builder.add_regular(rule, alone=len(rules) == 1)
+            builder.add_regular(rule, Effort(budget), alone=len(rules) == 1)
     automaton = RuleAutomaton(category, tuple(map(tuple, builder.arcs)), frozenset(builder.finals))
     return CompiledCategory(automaton, tuple(builder.diagnostics), builder.has_wildcards)
 
@@ -64,10 +70,10 @@ class _Builder:
             arcs.append(row)
         row.append(Arc(daughters[-1], self._end, rule))
 
-    def add_regular(self, rule: Rule, alone: bool) -> None:
+    def add_regular(self, rule: Rule, effort: Effort, alone: bool) -> None:
         try:
-            looping = compile_rule(rule)
-            machine = cut_silent_loops(looping)
+            looping = compile_rule(rule, effort)
+            machine = cut_silent_loops(looping, effort)
             if machine is not looping:
                 self._warn(rule, "repeats an empty daughter without end; the loop is not followed")
             machine = self._with_other_categories(machine, rule)

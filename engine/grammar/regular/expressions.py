@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 
 from engine.grammar.regular import products
-from engine.grammar.regular.machines import MOST_ARCS, Machine, TooLarge, determinise
+from engine.grammar.regular.machines import MOST_ARCS, Effort, Machine, TooLarge, determinise
 from engine.grammar.rules import (
     AnyDaughter,
     Complement,
@@ -33,6 +33,9 @@ def subexpressions(right_side: RightSide) -> Iterator[RightSide]:
         for part in stack[-1][1]:
             if id(part) not in seen:
                 seen.add(id(part))
+                if isinstance(part, Daughter):  # most are, and need no place on the stack
+                    yield part
+                    continue
                 stack.append((part, iter(operands(part))))
                 break
         else:
@@ -48,39 +51,47 @@ def plain_daughters(rule: Rule) -> Sequence[Daughter]:
 
 
 def named_categories(rule: Rule) -> list[str]:
-    daughters = plain_daughters(rule) or (
-        part for part in subexpressions(rule.right_side) if isinstance(part, Daughter)
-    )
-    return list(dict.fromkeys(d.category for d in daughters if d.category is not None))
+    return _categories(plain_daughters(rule) or subexpressions(rule.right_side))
 
 
-def compile_rule(rule: Rule) -> Machine:
+def _categories(parts: Iterable[RightSide]) -> list[str]:
+    named = (part.category for part in parts if isinstance(part, Daughter))
+    return [category for category in dict.fromkeys(named) if category is not None]
+
+
+def compile_rule(rule: Rule, effort: Effort) -> Machine:
     """Wildcards that survive have one arc whose category is `products.OTHER`."""
-    alphabet = products.Alphabet(named_categories(rule), rule.span)
+    parts = list(subexpressions(rule.right_side))
+    alphabet = products.Alphabet(_categories(parts), rule.span)
     compiled: dict[int, Machine] = {}
-    for part in subexpressions(rule.right_side):
+    for part in parts:
         if isinstance(part, _Product):
-            machines = [_Thompson(alphabet, compiled).machine(o) for o in operands(part)]
-            compiled[id(part)] = _product(part, machines, alphabet)
-    return _Thompson(alphabet, compiled).machine(rule.right_side)
+            machines = [_Thompson(alphabet, compiled, effort).machine(o) for o in operands(part)]
+            compiled[id(part)] = _product(part, machines, alphabet, effort)
+    return _Thompson(alphabet, compiled, effort).machine(rule.right_side)
 
 
-def _product(part: _Product, machines: list[Machine], alphabet: products.Alphabet) -> Machine:
+def _product(
+    part: _Product, machines: list[Machine], alphabet: products.Alphabet, effort: Effort
+) -> Machine:
     if isinstance(part, Shuffle):
-        return reduce(products.shuffle, machines) if machines else Machine([{}], frozenset({0}))
+        return products.shuffle(machines, effort)
     if isinstance(part, Ignore):
-        return products.ignore(*machines)
+        return products.ignore(machines[0], machines[1], effort)
     if isinstance(part, Complement):
-        return products.complement(machines[0], alphabet)
+        return products.complement(machines[0], alphabet, effort)
     if not machines:
-        return products.complement(Machine([{}], frozenset()), alphabet)
-    return reduce(lambda left, right: products.intersect(left, right, alphabet), machines)
+        return products.complement(Machine([{}], frozenset()), alphabet, effort)
+    return reduce(lambda left, right: products.intersect(left, right, alphabet, effort), machines)
 
 
 class _Thompson:
     """Each task links two states by an expression, and adds no move into the first."""
 
-    def __init__(self, alphabet: products.Alphabet, compiled: dict[int, Machine]) -> None:
+    def __init__(
+        self, alphabet: products.Alphabet, compiled: dict[int, Machine], effort: Effort
+    ) -> None:
+        self._effort = effort
         self._alphabet = alphabet
         self._compiled = compiled
         self._moves: list[list[tuple[Daughter | None, int]]] = [[], []]
@@ -94,10 +105,11 @@ class _Thompson:
         while self._tasks:
             self._grow(1)
             self._link(*self._tasks.pop())
-        return determinise(0, self._moves.__getitem__, lambda state: state == 1)
+        return determinise(0, self._moves.__getitem__, lambda state: state == 1, self._effort)
 
     def _grow(self, size: int) -> None:
         self._size += size
+        self._effort.spend(size)
         if self._size > MOST_ARCS:
             raise TooLarge
 

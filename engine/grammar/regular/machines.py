@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from engine.budget import Budget
 from engine.errors import LFGError
 from engine.grammar.graphs import cycles, reachable
 from engine.grammar.rules import Daughter
+from engine.values import by_value
 
 MOST_STATES = 20_000
 MOST_ARCS = 250_000
-MOST_STEPS = 2_000_000  # of one subset construction
+MOST_STEPS = 2_000_000  # of all the subset constructions for one rule
+_POLLED = 1000  # steps between polls
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -21,7 +23,21 @@ class TooLarge(LFGError):
     """A right side needs a larger automaton than the limits allow."""
 
 
-@dataclass(frozen=True, slots=True)
+class Effort:
+    """The work on one rule, which has a limit and can be stopped."""
+
+    def __init__(self, budget: Budget | None = None) -> None:
+        self._budget, self._steps = budget, 0
+
+    def spend(self, steps: int) -> None:
+        before, self._steps = self._steps, self._steps + steps
+        if self._steps > MOST_STEPS:
+            raise TooLarge
+        if self._budget is not None and before // _POLLED != self._steps // _POLLED:
+            self._budget.poll()
+
+
+@by_value
 class Machine:
     """Deterministic over occurrences; starts in state 0; every other state leads to a final one."""
 
@@ -33,15 +49,17 @@ def determinise(
     start: Key,
     moves: Callable[[Key], Iterable[tuple[Daughter | None, Key]]],
     is_final: Callable[[Key], bool],
+    effort: Effort,
 ) -> Machine:
     """The subset construction on an automaton given by its moves; None labels a silent move."""
-    subsets = _Subsets(moves, is_final)
+    subsets = _Subsets(moves, is_final, effort)
     subsets.number((start,))
     arcs: list[dict[Daughter, int]] = []
     total = 0
     for members, _ in subsets.found:
         targets: dict[Daughter, list[Key]] = {}
         for member in members:
+            effort.spend(len(subsets.labelled[member]))
             for daughter, target in subsets.labelled[member]:
                 targets.setdefault(daughter, []).append(target)
         arcs.append({daughter: subsets.number(tuple(to)) for daughter, to in targets.items()})
@@ -59,6 +77,7 @@ class _Subsets(Generic[Key]):
         self,
         moves: Callable[[Key], Iterable[tuple[Daughter | None, Key]]],
         is_final: Callable[[Key], bool],
+        effort: Effort,
     ) -> None:
         self.found: list[tuple[list[Key], bool]] = []
         self.labelled: dict[Key, list[tuple[Daughter, Key]]] = {}
@@ -67,7 +86,7 @@ class _Subsets(Generic[Key]):
         self._silent: dict[Key, list[Key]] = {}
         self._by_seeds: dict[tuple[Key, ...], int] = {}
         self._by_members: dict[tuple[frozenset[Key], bool], int] = {}
-        self._steps = 0
+        self._effort = effort
 
     def number(self, seeds: tuple[Key, ...]) -> int:
         if seeds not in self._by_seeds:
@@ -78,9 +97,7 @@ class _Subsets(Generic[Key]):
             if state == len(self.found):
                 self.found.append((members, final))
             self._by_seeds[seeds] = state
-            self._steps += len(closure)
-            if self._steps > MOST_STEPS:
-                raise TooLarge
+            self._effort.spend(len(closure))
         return self._by_seeds[seeds]
 
     def _silent_moves(self, key: Key) -> list[Key]:
@@ -104,7 +121,7 @@ def trimmed(arcs: list[dict[Daughter, int]], finals: frozenset[int]) -> Machine:
     return Machine(rows or [{}], frozenset(number[state] for state in finals))
 
 
-def cut_silent_loops(machine: Machine) -> Machine:
+def cut_silent_loops(machine: Machine, effort: Effort) -> Machine:
     """Keep the paths that reach no state twice on daughters without a category alone.
 
     The strings of categories stay the same. A machine without such a loop is returned as it is.
@@ -129,4 +146,4 @@ def cut_silent_loops(machine: Machine) -> Machine:
                 yield daughter, (target, left)
 
     start: Visit = (0, frozenset())
-    return determinise(start, moves, lambda key: key[0] in machine.finals)
+    return determinise(start, moves, lambda key: key[0] in machine.finals, effort)

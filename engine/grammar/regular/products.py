@@ -2,11 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial, reduce
 
 from engine.grammar.descriptions import TRUE, And, Description
 from engine.grammar.graphs import reachable
-from engine.grammar.regular.machines import Machine, determinise
+from engine.grammar.regular.machines import (
+    MOST_ARCS,
+    MOST_STATES,
+    Effort,
+    Machine,
+    TooLarge,
+    determinise,
+)
 from engine.grammar.rules import AnyDaughter, Daughter
 from engine.grammar.source import Span
 
@@ -50,7 +59,18 @@ def _says_nothing(description: Description) -> bool:
     return isinstance(description, And) and not description.parts
 
 
-def shuffle(left: Machine, right: Machine) -> Machine:
+def shuffle(parts: Sequence[Machine], effort: Effort) -> Machine:
+    """Where no two parts share a daughter, the size is known before anything is built."""
+    daughters = [{daughter for row in part.arcs for daughter in row} for part in parts]
+    if sum(map(len, daughters)) == len(set().union(*daughters)) and all(p.finals for p in parts):
+        states = math.prod(len(part.arcs) for part in parts)
+        arcs = sum(sum(map(len, part.arcs)) * (states // len(part.arcs)) for part in parts)
+        if states > MOST_STATES or arcs > MOST_ARCS:
+            raise TooLarge
+    return reduce(partial(_shuffle, effort), parts) if parts else Machine([{}], frozenset({0}))
+
+
+def _shuffle(effort: Effort, left: Machine, right: Machine) -> Machine:
     def moves(key: Pair) -> Iterator[tuple[Daughter, Pair]]:
         here, there = key
         for daughter, target in left.arcs[here].items():
@@ -58,10 +78,12 @@ def shuffle(left: Machine, right: Machine) -> Machine:
         for daughter, target in right.arcs[there].items():
             yield daughter, (here, target)
 
-    return determinise((0, 0), moves, lambda key: key[0] in left.finals and key[1] in right.finals)
+    return determinise(
+        (0, 0), moves, lambda key: key[0] in left.finals and key[1] in right.finals, effort
+    )
 
 
-def ignore(part: Machine, ignored: Machine) -> Machine:
+def ignore(part: Machine, ignored: Machine, effort: Effort) -> Machine:
     outside = -1
 
     def moves(key: Pair) -> Iterator[tuple[Daughter | None, Pair]]:
@@ -76,10 +98,12 @@ def ignore(part: Machine, ignored: Machine) -> Machine:
         if there in ignored.finals:
             yield None, (here, outside)
 
-    return determinise((0, outside), moves, lambda key: key[0] in part.finals and key[1] == outside)
+    return determinise(
+        (0, outside), moves, lambda key: key[0] in part.finals and key[1] == outside, effort
+    )
 
 
-def intersect(left: Machine, right: Machine, alphabet: Alphabet) -> Machine:
+def intersect(left: Machine, right: Machine, alphabet: Alphabet, effort: Effort) -> Machine:
     """Between two categories the left side's category-less daughters come first: one order."""
     Key = tuple[int, int, bool]  # the last: whether the left side may still move alone
     by_category: list[dict[str | None, list[tuple[Daughter, int]]]] = [{} for _ in right.arcs]
@@ -99,10 +123,12 @@ def intersect(left: Machine, right: Machine, alphabet: Alphabet) -> Machine:
             yield other, (here, other_target, False)
 
     start: Key = (0, 0, True)
-    return determinise(start, moves, lambda key: key[0] in left.finals and key[1] in right.finals)
+    return determinise(
+        start, moves, lambda key: key[0] in left.finals and key[1] in right.finals, effort
+    )
 
 
-def complement(part: Machine, alphabet: Alphabet) -> Machine:
+def complement(part: Machine, alphabet: Alphabet, effort: Effort) -> Machine:
     def closure(states: Iterable[int]) -> frozenset[int]:
         return frozenset(
             reachable(states, lambda s: (t for d, t in part.arcs[s].items() if d.category is None))
@@ -111,9 +137,10 @@ def complement(part: Machine, alphabet: Alphabet) -> Machine:
     def moves(states: frozenset[int]) -> Iterator[tuple[Daughter, frozenset[int]]]:
         targets: dict[str | None, list[int]] = {}
         for state in states:
+            effort.spend(len(part.arcs[state]))
             for daughter, target in part.arcs[state].items():
                 targets.setdefault(daughter.category, []).append(target)
         for blank in alphabet.instances(alphabet.anything):
             yield blank, closure(targets.get(blank.category, ()))
 
-    return determinise(closure([0]), moves, part.finals.isdisjoint)
+    return determinise(closure([0]), moves, part.finals.isdisjoint, effort)

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
 from engine.errors import LFGError
 from engine.grammar.model import Morphology
+from engine.values import by_value
 
 Symbols = tuple[str, ...]
 Transducer = Callable[[str], list[Symbols]]  # from a surface string to its analyses
@@ -18,7 +18,7 @@ _BOUNDARIES = ("TB", "@")
 _SPELT_TAG = re.compile(r"(?<=.)(?=\+\w)")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Cascade:
     stages: Sequence[Transducer]
 
@@ -30,7 +30,7 @@ class Cascade:
         return [morphemes(symbols) for symbols in outputs if symbols]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Analyser:
     """All of `every`, and the first of `first` that knows the token."""
 

@@ -14,11 +14,13 @@ from engine.grammar.model import Grammar, SourceFile
 from engine.grammar.settings import Settings
 from engine.grammar.source import Diagnostic, Span
 from engine.notations.sources import Sources, UnreadableFile, absolute
+from engine.notations.xle.cache import Cache, unique
 from engine.notations.xle.config import Config, Item, read_config
-from engine.notations.xle.definitions import Cache, Definition, Library, read_definition, unique
+from engine.notations.xle.definitions import Definition, Library, Name, read_definition
 from engine.notations.xle.encoding import declared_encoding, reinterpret
 from engine.notations.xle.entries import read_entries
 from engine.notations.xle.entry_kinds import EntryKinds
+from engine.notations.xle.expansion import Expansion
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.inspection import Inspector, read_alone, usual_reading
 from engine.notations.xle.lexicon import XleLexicon
@@ -58,8 +60,8 @@ class _Assembly:
         self._diagnostics: list[Diagnostic] = []
         self._in_force: list[Section] = []
         self._encoding: str | None = None
-        self._cache = sources.memo(("xle", *paths), Cache)
-        self._cache.next_load()
+        self._cache = sources.memo(("xle", *paths), partial(Cache, sources.once))
+        self._cache.begin_load()
 
     def grammar(self, start: str | None) -> Grammar:
         config, sections = self._gather()
@@ -70,10 +72,8 @@ class _Assembly:
         start = start or config.symbol("ROOTCAT") or self._default_start(written, config)
         reparse = config.symbol("REPARSECAT")
         roots = [start, reparse or start]
-        rules = []
-        for rule in compile_rules(written, roots, library, self._cache, self._diagnostics):
-            self._sources.budget.poll()
-            rules.append(rule)
+        budget = self._sources.budget
+        rules = list(compile_rules(written, roots, library, self._cache, self._diagnostics, budget))
         lexicon = XleLexicon(sections["LEXICON"], library, self._cache)
         functions, optimality = config.functions(), config.optimality()
         features = FeatureTable(sections["FEATURES"], functions)
@@ -81,6 +81,7 @@ class _Assembly:
         kinds = self._cache.get("kinds of entry", EntryKinds)
         inspector = Inspector(config, library, definitions, rules, lexicon, features, kinds)
         self._diagnostics += config.diagnostics + features.diagnostics + morphology.diagnostics
+        self._cache.finish_load()
         return Grammar(
             name=self._paths[0].stem if self._paths else "",
             notation="xle",
@@ -186,9 +187,8 @@ class _Assembly:
         in_force: dict[tuple[str, str], tuple[Definition, Section]] = {}
         for section in sections:
             for statement in section.statements:
-                read = partial(read_definition, statement, section.kind)
                 try:
-                    definition = self._cache.get((statement, section.kind), read)
+                    definition = self._definition(statement, section.kind)
                 except NotationError as error:
                     self._add_faults([error.diagnostic], statement, section)
                     continue
@@ -200,15 +200,20 @@ class _Assembly:
                 in_force[section.kind, definition.key] = definition, section
         return list(in_force.values())
 
+    def _definition(self, statement: Statement, kind: str) -> Definition:
+        """Text that has only moved is not scanned again."""
+        key = statement.path, statement.text, kind
+        known = self._cache.get(key, partial(read_definition, statement, kind))
+        return self._cache.keep(key, known.at(statement))
+
     def _library(self, definitions: list[tuple[Definition, Section]], epsilon: str) -> Library:
-        templates = {d.name: d for d, section in definitions if section.kind == "TEMPLATES"}
-        macros = {d.name: d for d, s in definitions if s.kind == "RULES" and not d.is_rule}
-        library = Library(templates, macros, epsilon)
+        library = Library({_name(*each): each[0] for each in definitions}, epsilon)
         for definition, section in definitions:
             self._sources.budget.poll()
-            check = partial(read_alone, definition, usual_reading(section))
             if not definition.is_rule or definition.slots:
-                faults = self._cache.check(definition, section.kind, library, check)
+                check = partial(_check, definition, section)
+                key = "check", _name(definition, section)
+                faults = self._cache.compile(key, library, check, placeless=True).diagnostics
                 self._add_faults(faults, definition.tokens.statement, section)
         return library
 
@@ -234,6 +239,17 @@ class _Assembly:
         if any(config.name):
             config.warn(f"there is no ROOTCAT, so {start} is the root category", config.span)
         return start
+
+
+def _name(definition: Definition, section: Section) -> Name:
+    if section.kind == "TEMPLATES":
+        return definition.name, "template"
+    return definition.key, "rule" if definition.is_rule else "macro"
+
+
+def _check(definition: Definition, section: Section, expansion: Expansion, _: object) -> None:
+    expansion.used.add(_name(definition, section))
+    read_alone(definition, usual_reading(section), expansion)
 
 
 def _source_file(file: GrammarFile) -> SourceFile:

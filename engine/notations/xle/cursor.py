@@ -9,11 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import NamedTuple, Self, TypeVar
+from typing import NamedTuple, TypeVar
 
 from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Call, Occurrence, Span, SymbolKind
-from engine.notations.xle.definitions import MOST_DEPTH, Definition, Expansion
+from engine.notations.xle.definitions import Definition
+from engine.notations.xle.expansion import MOST_DEPTH, Expansion
 from engine.notations.xle.scanner import (
     CLOSERS,
     END,
@@ -28,6 +29,7 @@ from engine.numbers import counted
 T = TypeVar("T")
 
 MOST_REPEATS = 100
+LONGEST_CATEGORY = 1000  # with its parameters, which calls can double
 _DEEPEST_PASSAGE = 12  # each costs stack frames, of which MOST_DEPTH leaves few
 RELATIONS = frozenset(
     {"=", "=c", "~=", "$", "$c", "<<", ">>", "-->", "<h", ">h", "<s", ">s", "<f", ">f"}
@@ -137,15 +139,6 @@ class Cursor:
 
         return self.bracketed(read_all)
 
-    def within(self, fragment: Fragment, read: Callable[[Self], T], wanted: str) -> T:
-        """Read the whole of a body or an argument."""
-        outermost = self.calls[0].span if self.calls else self.tokens.span(self.position - 1)
-        self.expansion.grow(fragment.end - fragment.start, outermost)
-        inner = type(self)(self.expansion, fragment)
-        value = self.nested(lambda: read(inner))
-        inner.finish(wanted)
-        return value
-
     def reusable(self, read: Callable[[], T]) -> Callable[[], T]:
         """`read`, made to spare the parts of a rule that an edit to a definition leaves alone."""
         if self.expansion.passages is None or self.expansion.depth > _DEEPEST_PASSAGE:
@@ -153,12 +146,9 @@ class Cursor:
         return partial(self._passage, read)
 
     def _passage(self, read: Callable[[], T]) -> T:
-        expansion, library = self.expansion, self.expansion.library
-        # The calls, and the definitions that they are written in, settle the bindings.
-        callers = [(library.templates.get(c.name), library.macros.get(c.name)) for c in self.calls]
-        site = self.tokens, self.position, self.end, self.calls
-        place = read.__name__, expansion.depth, site, callers
-        value, self.position = expansion.passage(place, lambda: (read(), self.position))
+        expansion, text = self.expansion, self.tokens.statement.text
+        place = read.__name__, expansion.depth, self.position, self.end, text
+        value, self.position = expansion.passage(place, self.calls, lambda: (read(), self.position))
         return value
 
     def repetition(self) -> tuple[int, int | None] | None:
@@ -210,7 +200,11 @@ class Cursor:
             values = self.bracketed(self._category_parameters)
             suffixed = self.kind == SYMBOL and self.tokens.texts[self.position] == SUBLEXICAL
             self.position += suffixed  # `V[main]_BASE` is `V_BASE[main]`
-            return Word(f"{bound.text}{SUBLEXICAL * suffixed}[{','.join(values)}]", bound.span)
+            bound = Word(f"{bound.text}{SUBLEXICAL * suffixed}[{','.join(values)}]", bound.span)
+            if len(bound.text) > LONGEST_CATEGORY:
+                self.position -= 1
+                limit = f"the limit of {LONGEST_CATEGORY:,} characters"
+                raise self.error(f"this complex category grows beyond {limit}", Refusal)
         return bound
 
     def _opens_parameters(self) -> bool:
@@ -315,6 +309,8 @@ class Cursor:
             self.expansion.warn(message, call.span)
         if not self.expansion.follow_calls:
             return None
+        if self.expansion.occurrences is not None and not any(map(_has_place, call.arguments)):
+            return None  # only arguments are noted
         this = Call(call.name, call.span)
         if this in self.calls:
             cycle = " → ".join(c.name for c in (*self.calls[self.calls.index(this) :], this))
@@ -322,3 +318,7 @@ class Cursor:
         bindings = dict(zip(definition.parameters, call.arguments, strict=False))
         calls = (*self.calls, this)
         return Fragment(definition.tokens, definition.body, len(definition.tokens), bindings, calls)
+
+
+def _has_place(argument: Word | Fragment) -> bool:
+    return isinstance(argument, Fragment) or argument.span is not None

@@ -1,21 +1,13 @@
-"""Templates, macros and rules by name, and the state of one statement's expansion."""
+"""Templates, macros and rules by name, and how they differ from one load to another."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import partial
-from itertools import pairwise
-from typing import Any, Generic, NamedTuple, TypeVar, cast
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
 
-from engine.grammar.source import Diagnostic, Occurrence, Span
-from engine.notations.xle.scanner import SYMBOL, NotationError, Refusal, Statement, Tokens, unescape
-
-MOST_DEPTH = 80  # brackets and calls inside one another
-MOST_TOKENS = 200_000  # in one rule or entry, once its calls are expanded
-_SUSPECT = 5_000  # tokens, past which the outermost call is measured, to refuse it early
-
-T = TypeVar("T")
+from engine.grammar.relocation import Relocation
+from engine.notations.xle.scanner import SYMBOL, NotationError, Statement, Tokens, unescape
 
 
 class Slot(NamedTuple):
@@ -25,8 +17,7 @@ class Slot(NamedTuple):
     values: tuple[str, ...]  # none: any
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Definition:
+class Definition(NamedTuple):
     """A rule, macro or template, whose body is read anew for each use."""
 
     name: str
@@ -39,8 +30,15 @@ class Definition:
     @property
     def key(self) -> str:
         """What a later definition must share with this one to replace it."""
-        slots = ",".join("|".join(slot.values) or "_" for slot in self.slots)
-        return f"{self.name}[{slots}]" if slots else self.name
+        if not self.slots:
+            return self.name
+        return f"{self.name}[{','.join('|'.join(slot.values) or '_' for slot in self.slots)}]"
+
+    def at(self, statement: Statement) -> Definition:
+        """The same definition, where `statement` repeats its text."""
+        if statement == self.tokens.statement:
+            return self
+        return self._replace(tokens=self.tokens.at(statement))
 
 
 def read_definition(statement: Statement, kind: str) -> Definition:
@@ -83,188 +81,37 @@ def _slots(tokens: Tokens, end: int) -> tuple[Slot, ...]:
     return tuple(slots)
 
 
-@dataclass(frozen=True, slots=True)
+Name = tuple[str, Literal["template", "macro", "rule"]]
+
+
+class Changes(NamedTuple):
+    """From one set of definitions to another."""
+
+    edited: set[Name]  # or added, or removed
+    moved: set[Name]  # to other lines
+    relocation: Relocation
+
+
 class Library:
-    """The definitions in force."""
+    """The definitions in force. Rules are under their keys."""
 
-    templates: Mapping[str, Definition]
-    macros: Mapping[str, Definition]
-    epsilon: str
+    def __init__(self, definitions: Mapping[Name, Definition], epsilon: str) -> None:
+        self.definitions, self.epsilon = definitions, epsilon
+        self.has_oversized = False  # some statement has expanded beyond the limit
+        self._changes: WeakKeyDictionary[Library, Changes] = WeakKeyDictionary()
 
-    def find(self, name: str, macro: bool) -> Definition | None:
-        return (self.macros if macro else self.templates).get(name)
+    def since(self, earlier: Library) -> Changes:
+        if (changes := self._changes.get(earlier)) is None:
+            changes = self._changes[earlier] = self._compare(earlier.definitions)
+        return changes
 
-    def still_has(self, used: Lookups) -> bool:
-        for (name, macro), found in used.items():
-            if (self.macros if macro else self.templates).get(name) is not found:
-                return False
-        return True
-
-
-Lookups = dict[tuple[str, bool], Definition | None]
-
-
-class Passage(NamedTuple):
-    """How a call or annotation in a rule was read, for the rule's next expansion to reuse."""
-
-    place: object  # all that the reading depends on, besides `used`
-    value: Any
-    end: int
-    size: int
-    used: Lookups
-    diagnostics: list[Diagnostic]
-    met_rewrite: bool
-    parts: list[Passage]
-
-
-@dataclass(slots=True)
-class Expansion:
-    """What the readers of one statement share, however deep in calls they are."""
-
-    library: Library
-    stem: str | None = None
-    follow_calls: bool = True
-    abstract: bool = False  # parameters have no values: only the syntax can be checked
-    occurrences: list[Occurrence] | None = None
-    diagnostics: list[Diagnostic] = field(default_factory=list)
-    used: Lookups = field(default_factory=dict)
-    depth: int = 0
-    size: int = 0
-    met_rewrite: bool = False  # until then, no description needs to be searched for one
-    passages: list[Passage] | None = None  # those read so far at this level; None: keep none
-    earlier: Iterator[Passage] = field(default_factory=lambda: iter(()))  # those of the last time
-    _sizes: dict[str, int] = field(default_factory=dict)
-
-    def find(self, name: str, macro: bool) -> Definition | None:
-        found = self.used[name, macro] = self.library.find(name, macro)
-        return found
-
-    def passage(self, place: object, read: Callable[[], tuple[T, int]]) -> tuple[T, int]:
-        """The value and end that `read` gives, or gave last time if nothing has changed for it.
-
-        Passages are paired in order, so that no two uses come to share their objects.
-        """
-        assert self.passages is not None
-        last = next(self.earlier, None)
-        if (
-            last is not None
-            and last.place == place
-            and self.size + last.size <= MOST_TOKENS
-            and self.library.still_has(last.used)
-        ):
-            self.size += last.size
-            self.used |= last.used
-            self.diagnostics += last.diagnostics
-            self.met_rewrite |= last.met_rewrite
-        else:
-            last = self._record(place, read, last.parts if last else [])
-        self.passages.append(last)
-        return last.value, last.end
-
-    def _record(
-        self, place: object, read: Callable[[], tuple[T, int]], earlier: list[Passage]
-    ) -> Passage:
-        outer, size, known = (
-            (self.used, self.passages, self.earlier),
-            self.size,
-            len(self.diagnostics),
-        )
-        used: Lookups = {}
-        parts: list[Passage] = []
-        self.used, self.passages, self.earlier = used, parts, iter(earlier)
-        try:
-            value, end = read()
-        finally:
-            self.used, self.passages, self.earlier = outer
-            self.used |= used
-        found = self.diagnostics[known:]
-        return Passage(place, value, end, self.size - size, used, found, self.met_rewrite, parts)
-
-    def warn(self, message: str, span: Span) -> None:
-        self.diagnostics.append(Diagnostic("warning", message, span))
-
-    def grow(self, size: int, span: Span) -> None:
-        self.size += size
-        if self.size > MOST_TOKENS:
-            raise Refusal(f"this expands beyond the limit of {MOST_TOKENS:,} symbols", span)
-
-    def foresee(self, template: str, span: Span) -> None:
-        """Refuse at once a call that would only reach the limit after long work."""
-        if self.size > _SUSPECT and (size := self._size_of(template, 0)) > MOST_TOKENS:
-            self.grow(size, span)
-
-    def _size_of(self, template: str, depth: int) -> int:
-        if template not in self._sizes:
-            self._sizes[template] = 0  # a cycle is reported when it is expanded
-            if depth < MOST_DEPTH and (definition := self.find(template, macro=False)):
-                body = definition.tokens.texts[definition.body :]
-                words = [text for text in body if text != "("]
-                called = (unescape(name) for sign, name in pairwise(words) if sign == "@")
-                self._sizes[template] = len(body) + sum(self._size_of(x, depth + 1) for x in called)
-        return self._sizes[template]
-
-
-@dataclass(frozen=True, slots=True)
-class Compiled(Generic[T]):
-    value: T
-    diagnostics: tuple[Diagnostic, ...]
-    used: Lookups
-    passages: list[Passage] | None
-
-
-class Cache:
-    """Keeps what was compiled during this load and the one before, including on demand.
-
-    Threads may race to compile the same thing; they then agree on one result.
-    """
-
-    def __init__(self) -> None:
-        self._current: dict[Hashable, Any] = {}
-        self._previous: dict[Hashable, Any] = {}
-
-    def next_load(self) -> None:
-        self._previous, self._current = self._current, {}
-
-    def get(self, key: Hashable, make: Callable[[], T]) -> T:
-        value = self._current.get(key)
-        if value is None:
-            value = self._previous.get(key)
-            value = self._current.setdefault(key, make() if value is None else value)
-        return cast(T, value)
-
-    def compile(
-        self, key: Hashable, library: Library, expand: Callable[[Expansion], T]
-    ) -> Compiled[T]:
-        """Expands again only if a definition that the last expansion used has changed."""
-
-        def make(earlier: Iterable[Passage] = ()) -> Compiled[T]:
-            expansion = Expansion(library, earlier=iter(earlier))
-            value = expand(expansion)
-            faults = unique(expansion.diagnostics)
-            return Compiled(value, faults, expansion.used, expansion.passages)
-
-        key = (key, library.epsilon)
-        compiled = self.get(key, make)
-        if not library.still_has(compiled.used):
-            compiled = self._current[key] = make(compiled.passages or ())
-        return compiled
-
-    def check(
-        self, definition: Definition, kind: str, library: Library, read: Callable[[Expansion], None]
-    ) -> tuple[Diagnostic, ...]:
-        """The faults of a definition. One that had none has none after merely moving."""
-        key = "check", _text(definition), kind, library.epsilon
-        make = partial(self.compile, definition, library, read)
-        last = self.get(key, make)
-        used = last.used.items()
-        if last.diagnostics or any(_text(library.find(*name)) != _text(was) for name, was in used):
-            last = self._current[key] = make()
-        return last.diagnostics
-
-
-def _text(definition: Definition | None) -> str | None:
-    return definition.tokens.statement.text if definition else None
-
-
-def unique(items: Iterable[T]) -> tuple[T, ...]:
-    return tuple(dict.fromkeys(items))
+    def _compare(self, earlier: Mapping[Name, Definition]) -> Changes:
+        edited, moved, statements = earlier.keys() ^ self.definitions.keys(), set(), []
+        for name in earlier.keys() - edited:
+            old, new = earlier[name].tokens.statement, self.definitions[name].tokens.statement
+            if (old.text, old.column, old.path) != (new.text, new.column, new.path):
+                edited.add(name)
+            elif old.line != new.line:
+                moved.add(name)
+            statements.append((old.path, old.line, old.column, new.line - old.line))
+        return Changes(edited, moved, Relocation(statements))

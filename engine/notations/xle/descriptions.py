@@ -38,8 +38,9 @@ class DescriptionReader(DesignatorReader):
     def conjunction(self, in_rule: bool = False) -> d.Description:
         """In a rule, `&` or `,` after an annotation combines right sides."""
         parts: list[d.Description] = []
+        read = self.reusable(self._description)
         while self.kind in _STARTS or (self.tokens.texts[self.position] == "→" and not parts):
-            parts.append(self._description())
+            parts.append(read())
             self.position += self.kind in ("&", ",") and not in_rule
         return logic.conjoin(parts)
 
@@ -67,7 +68,7 @@ class DescriptionReader(DesignatorReader):
                 raise NotationError("a rewrite cannot be negated", self.span_from(start))
             return logic.negate(negated, self._origin(start))
         if kind == "@":
-            return self.reusable(self._template_call)()
+            return self._call(self.invocation("template"))
         if kind == "{" and not self._relation_follows():
             parts = self.alternatives(self._enclosed)
             return logic.disjoin(parts if parts[1:] else [*parts, d.TRUE], self._origin(start))
@@ -220,9 +221,6 @@ class DescriptionReader(DesignatorReader):
             return logic.closed_set(other, members, origin, constraining)
         raise Refusal(f"`{operator}` is not supported with a closed set", origin.span)
 
-    def _template_call(self) -> d.Description:
-        return self._call(self.invocation("template"))
-
     def _call(self, call: Invocation | Fragment) -> d.Description:
         if isinstance(call, Fragment):
             return self.within(call, lambda inner: inner.conjunction(), "a description")
@@ -235,8 +233,6 @@ class DescriptionReader(DesignatorReader):
         body = definition and self.body(definition, call)
         if not body:
             return d.Mark(call.name, Origin(call.span)) if self.expansion.abstract else d.TRUE
-        outermost = self.calls[0] if self.calls else call
-        self.expansion.foresee(outermost.name, outermost.span)
         description = self._call(body)
         # A template without a frame only supplies rewrites to the lexical rule that calls it.
         if self._has_rewrites(description) and _has_frame(description):

@@ -25,8 +25,9 @@ from engine.grammar.descriptions import (
     Star,
     Step,
 )
-from engine.notations.xle.cursor import Cursor, Fragment, Invocation, Word
-from engine.notations.xle.definitions import MOST_DEPTH, Definition
+from engine.notations.xle.cursor import Fragment, Invocation, Word
+from engine.notations.xle.expansion import MOST_DEPTH
+from engine.notations.xle.measuring import ExpandingCursor, may_be_path
 from engine.notations.xle.scanner import (
     END,
     FORM_END,
@@ -56,7 +57,7 @@ def extend(base: Designator, steps: Steps) -> Designator:
     return Path(base, steps) if steps else base
 
 
-class DesignatorReader(Cursor, ABC):
+class DesignatorReader(ExpandingCursor, ABC):
     @abstractmethod
     def off_path(self) -> Description:
         """The description after an attribute's colon."""
@@ -76,6 +77,9 @@ class DesignatorReader(Cursor, ABC):
 
     def designator_of(self, argument: Word | Fragment, attribute: str = "") -> Designator:
         if isinstance(argument, Fragment):
+            kind = argument.tokens.kinds[argument.start]
+            if kind in _METAVARIABLES and argument.end == argument.start + 1:  # the commonest
+                return _METAVARIABLES[kind]
             return self.within(argument, lambda inner: inner.designator(), "a single designator")
         text = argument.text
         if text[:1] == "%":
@@ -270,7 +274,7 @@ class DesignatorReader(Cursor, ABC):
             return self._abbreviation(bound)
         name = unescape(bound.text)
         macro = self.expansion.find(name, macro=True)
-        if macro and _may_be_path(macro) and all(call.name != name for call in self.calls):
+        if macro and may_be_path(macro) and all(call.name != name for call in self.calls):
             return self._abbreviation(
                 Invocation(self.note("macro", bound), [], self.span_from(start))
             )
@@ -324,13 +328,6 @@ class DesignatorReader(Cursor, ABC):
             slots.append(Argument(() if filler == Atom("NULL") else (filler,), thematic=thematic))
             self.accept(",")
         return slots
-
-
-def _may_be_path(macro: Definition) -> bool:
-    """A metacategory may share its name with an attribute: `OBJ = NP: (^ OBJ) = !`."""
-    kinds = set(macro.tokens.kinds)
-    off_path = bool(kinds & {"->", "<-"}) and not kinds & {"^", "!"}
-    return not macro.parameters and (off_path or not kinds & {":", "@"})
 
 
 def _repeat(steps: Steps, least: int, most: int | None) -> Steps:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import Description, Or
 from engine.grammar.lexicon import SUBLEXICAL, Entry
 from engine.grammar.source import Origin, Span
 from engine.notations.xle.cursor import Fragment, Word
-from engine.notations.xle.definitions import Expansion, Library
+from engine.notations.xle.definitions import Library
 from engine.notations.xle.descriptions import DescriptionReader
+from engine.notations.xle.expansion import Expansion
 from engine.notations.xle.scanner import (
     END,
     SYMBOL,
@@ -21,9 +22,10 @@ from engine.notations.xle.scanner import (
     unescape,
 )
 from engine.notations.xle.sections import headword_end
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Subentry:
     operator: str  # one of + - = !, or empty
     category: str
@@ -31,7 +33,7 @@ class Subentry:
     sublexical: bool = False  # found through the morphology, not as a token
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class WrittenEntry:
     subentries: tuple[Subentry, ...]
     ending: str  # ETC, ONLY, or empty

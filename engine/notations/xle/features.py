@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 from engine.grammar import descriptions as d
@@ -13,11 +13,12 @@ from engine.grammar.source import Diagnostic, Occurrence
 from engine.notations.xle import logic
 from engine.notations.xle.scanner import END, SYMBOL, NotationError, Statement, Tokens, unescape
 from engine.notations.xle.sections import Section
+from engine.values import by_value
 
 _ALWAYS_DECLARED = re.compile(r"PRED|FN|(NOT)?ARG\d+|\$|MOTHER|(LEFT|RIGHT)_SISTER|[of]::")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Declaration:
     """What an attribute's value may be; with neither field, anything."""
 

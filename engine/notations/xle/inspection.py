@@ -8,24 +8,26 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
 from engine.budget import Budget
 from engine.grammar.rules import Rule, leaves
 from engine.grammar.source import Diagnostic, Occurrence, SymbolKind
+from engine.notations.xle.cache import unique
 from engine.notations.xle.config import Config
 from engine.notations.xle.cursor import Fragment, Word
-from engine.notations.xle.definitions import Definition, Expansion, Library, unique
+from engine.notations.xle.definitions import Definition, Library
 from engine.notations.xle.entries import read_entry
 from engine.notations.xle.entry_kinds import EntryKinds
+from engine.notations.xle.expansion import Expansion
 from engine.notations.xle.features import FeatureTable
 from engine.notations.xle.lexicon import XleLexicon
 from engine.notations.xle.printing import layout
 from engine.notations.xle.right_sides import RightSideReader
 from engine.notations.xle.scanner import NotationError, Statement
 from engine.notations.xle.sections import Section, headword_end
+from engine.values import by_value
 
 _LARGE = 2000  # entries; beyond this, those that differ only in their symbols are checked once
 _READINGS: dict[str, Callable[[RightSideReader], object]] = {
@@ -48,12 +50,12 @@ def usual_reading(section: Section) -> str:
 
 def read_alone(definition: Definition, likeliest: str, expansion: Expansion) -> None:
     """Check a definition's syntax. Its uses decide what its body is, so any reading will do."""
-    expansion.abstract, expansion.follow_calls = True, False
     order = sorted(_READINGS, key=lambda wanted: wanted != likeliest)
     errors = []
     for wanted in order[:1] if definition.is_rule else order:
         noted: list[Occurrence] | None = None if expansion.occurrences is None else []
-        trial = replace(expansion, diagnostics=[], occurrences=noted)
+        trial = Expansion(expansion.library, follow_calls=False, abstract=True, occurrences=noted)
+        trial.used = expansion.used
         reader = RightSideReader(trial, _own_body(definition))
         try:
             _READINGS[wanted](reader)
@@ -73,7 +75,7 @@ def read_alone(definition: Definition, likeliest: str, expansion: Expansion) -> 
         expansion.occurrences += trial.occurrences or ()
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Inspector:
     config: Config
     library: Library
@@ -168,7 +170,7 @@ class Inspector:
         return not definition.is_rule and bool(body & functions) and not body & set(":=^!@")
 
     def expand_template(self, name: str) -> str | None:
-        definition = self.library.templates.get(name)
+        definition = self.library.definitions.get((name, "template"))
         if definition is None:
             return None
         reader = RightSideReader(Expansion(self.library, abstract=True), _own_body(definition))

@@ -9,7 +9,8 @@ from pathlib import Path
 
 from engine.grammar.lexicon import Entry, Lexicon
 from engine.grammar.source import Diagnostic
-from engine.notations.xle.definitions import Cache, Compiled, Library
+from engine.notations.xle.cache import Cache, Compiled
+from engine.notations.xle.definitions import Library
 from engine.notations.xle.entries import Subentry, WrittenEntry, read_entry
 from engine.notations.xle.scanner import Statement
 from engine.notations.xle.sections import Section
@@ -72,7 +73,7 @@ class XleLexicon(Lexicon):
         return self._cache.compile(
             (statement, form),
             self._library,
-            lambda expansion: read_entry(statement, form, expansion),
+            lambda expansion, _: read_entry(statement, form, expansion),
         )
 
     def written(self) -> Iterator[tuple[str, Statement]]:

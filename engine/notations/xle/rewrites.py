@@ -6,16 +6,18 @@ disjunctions that hold rewrites are multiplied out.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from engine.grammar import descriptions as d
 from engine.grammar.source import Origin
 from engine.notations.xle import logic
 from engine.notations.xle.designators import extend
+from engine.values import by_identity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Rewrite(d.Mark):
     """Stands among the constraints, as a mark would, until its scope has been read."""
 
@@ -24,35 +26,46 @@ class Rewrite(d.Mark):
 
 
 Variant = tuple[list[d.Description], list[Rewrite]]
+_COST = 20  # in symbols, of one constraint
 
 
 def apply_rewrites(
     description: d.Description, origin: Origin, grow: Callable[[int], None]
 ) -> d.Description:
-    """`grow` is told of each copy before it is made, and refuses too many."""
-    results = []
-    for parts, rewrites in _variants(description, grow):
-        whole = logic.conjoin(parts)
-        grow(5 * sum(1 for _ in logic.constraints(whole)))
-        results.append(_rewritten(whole, rewrites))
-    return logic.disjoin(results, origin)
+    """`grow` is told the size of the copies before any is made, and refuses too many."""
+    count, size = _measure(description)
+    grow(count + _COST * size)
+    variants = _variants(description)
+    return logic.disjoin(
+        (_rewritten(logic.conjoin(p), rewrites) for p, rewrites in variants), origin
+    )
 
 
 def has_rewrites(description: d.Description) -> bool:
     return any(isinstance(part, Rewrite) for part in logic.constraints(description))
 
 
-def _variants(description: d.Description, grow: Callable[[int], None]) -> list[Variant]:
+def _measure(description: d.Description) -> tuple[int, int]:
+    """How many variants there are, and how many constraints and rewrites in them all."""
+    if not isinstance(description, d.And | d.Or) or not has_rewrites(description):
+        return 1, sum(1 for _ in logic.constraints(description))
+    parts = [_measure(part) for part in description.parts]
+    if isinstance(description, d.Or):
+        return sum(count for count, _ in parts), sum(size for _, size in parts)
+    variants = math.prod(count for count, _ in parts)
+    return variants, sum(size * (variants // count) for count, size in parts)
+
+
+def _variants(description: d.Description) -> list[Variant]:
     if isinstance(description, Rewrite):
         return [([], [description])]
     if not isinstance(description, d.And | d.Or) or not has_rewrites(description):
         return [([description], [])]
-    choices = [_variants(part, grow) for part in description.parts]
+    choices = [_variants(part) for part in description.parts]
     if isinstance(description, d.Or):
         return [variant for choice in choices for variant in choice]
     variants: list[Variant] = [([], [])]
     for choice in choices:
-        grow(len(variants) * len(choice))
         variants = [(a + b, first + second) for a, first in variants for b, second in choice]
     return variants
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
+from engine.budget import Budget
 from engine.grammar.rules import Daughter, Rule, leaves
 from engine.grammar.source import Call, Diagnostic
+from engine.notations.xle.cache import Cache, Compiled
 from engine.notations.xle.cursor import Fragment, Word
-from engine.notations.xle.definitions import Cache, Compiled, Definition, Expansion, Library
+from engine.notations.xle.definitions import Definition, Library
+from engine.notations.xle.expansion import Expansion, Passage
 from engine.notations.xle.right_sides import NOTHING, RightSideReader
 from engine.notations.xle.scanner import NotationError
 
@@ -22,6 +25,7 @@ def compile_rules(
     library: Library,
     cache: Cache,
     diagnostics: list[Diagnostic],
+    budget: Budget,
 ) -> Iterator[Rule]:
     """`definitions` come in rising priority, so the last that fits a complex category serves."""
     patterns: dict[str, list[Definition]] = defaultdict(list)
@@ -48,7 +52,8 @@ def compile_rules(
             message = f"complex categories have more instances than the limit of {MOST_INSTANCES}"
             diagnostics.append(Diagnostic("error", message, definition.tokens.span(0)))
             return
-        compiled = _compile(category, definition, library, cache)
+        budget.poll()
+        compiled = _compile(category, definition, library, cache, budget)
         diagnostics += compiled.diagnostics
         yield compiled.value
         for leaf in leaves(compiled.value.right_side) if patterns else ():
@@ -68,18 +73,20 @@ def _fits(pattern: Definition, values: list[str]) -> bool:
 
 
 def _compile(
-    category: str, definition: Definition, library: Library, cache: Cache
+    category: str, definition: Definition, library: Library, cache: Cache, budget: Budget
 ) -> Compiled[Rule]:
-    def expand(expansion: Expansion) -> Rule:
-        expansion.passages = []
+    def expand(expansion: Expansion, earlier: Sequence[Passage]) -> Rule:
+        if not cache.once:
+            expansion.keep_passages(definition, earlier)
         try:
-            right_side = RightSideReader(expansion, _body(category, definition, expansion)).whole()
+            reader = RightSideReader(expansion, _body(category, definition, expansion))
+            right_side = reader.reusable(reader.whole)()
         except NotationError as error:
             expansion.diagnostics.append(error.diagnostic)
             right_side = NOTHING
         return Rule(category, right_side, definition.tokens.statement.span())
 
-    return cache.compile(("rule", category, definition), library, expand)
+    return cache.compile(("rule", category, definition.key), library, expand, budget)
 
 
 def _body(category: str, definition: Definition, expansion: Expansion) -> Fragment:

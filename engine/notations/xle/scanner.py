@@ -104,6 +104,14 @@ class Tokens:
     def __len__(self) -> int:
         return len(self.kinds) - 1
 
+    def at(self, statement: Statement) -> Tokens:
+        """The same tokens, where `statement` repeats their text."""
+        moved = object.__new__(Tokens)
+        for name in self.__slots__:
+            setattr(moved, name, getattr(self, name))
+        moved.statement, moved._spans = statement, {}
+        return moved
+
     def glued(self, index: int) -> bool:
         """Whether a token follows the one before it without a space."""
         return index > 0 and self.starts[index] == self.ends[index - 1]

@@ -15,7 +15,7 @@ from engine.notations.xlfg.expansion import (
     compile_once,
     placeholders,
 )
-from engine.notations.xlfg.files import Statement
+from engine.notations.xlfg.statements import Statement
 from engine.notations.xlfg.syntax import Name
 
 
@@ -29,17 +29,9 @@ def check_once(
 ) -> Compilation[None]:
     """What had no fault has none after its templates have merely moved to other lines."""
     last = cast("Compilation[None] | None", statement.compiled.get(""))
-    if last and not last.faults and _reads_alike(last, definitions):
+    if last and not last.faults and last.reads_alike(definitions):
         return last
     return compile_once(statement, "", definitions, check, Checker)
-
-
-def _reads_alike(last: Compilation[None], definitions: Definitions) -> bool:
-    for name, used in last.uses.items():
-        now = definitions.get(name)
-        if now is not used and not (now and used and now.syntax is used.syntax):
-            return False
-    return True
 
 
 class Checker(Expander):

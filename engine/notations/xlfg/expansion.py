@@ -34,11 +34,11 @@ from engine.notations.xlfg.designators import (
     semantic_form,
     structure,
 )
-from engine.notations.xlfg.files import Chunk, Statement
 from engine.notations.xlfg.lexical_rules import LexicalRule, is_false, own_preds
 from engine.notations.xlfg.printing import show, show_description
 from engine.notations.xlfg.rewriting import conjoin
 from engine.notations.xlfg.scanner import VARIABLE
+from engine.notations.xlfg.statements import Chunk, Statement
 from engine.numbers import noun_for
 
 MOST_DEPTH = 64
@@ -61,6 +61,7 @@ class Fault(NamedTuple):
     calls: tuple[Call, ...] = ()
     severity: Literal["error", "warning"] = "error"
     unknown: Key | None = None  # a name that nothing defines, for a suggestion
+    oversized: bool = False
 
 
 class Scope(NamedTuple):
@@ -87,6 +88,14 @@ class Compilation(NamedTuple, Generic[T]):
     def holds_for(self, definitions: Definitions) -> bool:
         return all(definitions.get(name) is used for name, used in self.uses.items())
 
+    def reads_alike(self, definitions: Definitions) -> bool:
+        """Whether the definitions that it used have at most moved to other lines."""
+        for name, used in self.uses.items():
+            now = definitions.get(name)
+            if now is not used and not (now and used and now.syntax is used.syntax):
+                return False
+        return True
+
 
 def compile_once(
     statement: Statement[Any],
@@ -103,7 +112,7 @@ def compile_once(
     try:
         value = make(expander)
     except TooLarge as error:
-        expander.faults = [Fault(str(error), statement.name_span)]
+        expander.faults = [Fault(str(error), statement.name_span, oversized=True)]
     result = Compilation(value, expander.faults, expander.functions, expander.uses)
     statement.keep(key, result)
     return result

@@ -1,173 +1,218 @@
-"""A file as statements that keep their identity while their text and place stay the same."""
+"""A file as statements that keep their identity while their text and place stay the same.
+
+A file is read in blocks of chunks. A block does not know its line, so after an edit only the
+blocks around it are read again, and the others are at most put in a new place.
+"""
 
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
-from collections.abc import Hashable, Iterator
-from functools import cached_property, partial
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple, cast
+from weakref import WeakValueDictionary
 
-from engine.errors import LFGError
-from engine.grammar.source import Diagnostic, Span
+from engine.budget import Budget
+from engine.grammar.source import Diagnostic
 from engine.notations.sources import Sources
-from engine.notations.xlfg.scanner import STRING, WORD, chunks, strip_comments, unquote
+from engine.notations.xlfg.scanner import CHUNK_BREAK, STRING, WORD, strip_comments, unquote
 from engine.notations.xlfg.statement_parser import KEYWORDS, Parsed, parse_chunk, plain_form
-from engine.notations.xlfg.syntax import EntrySyntax, Name, Syntax
+from engine.notations.xlfg.statements import Chunk, Statement, only_entry
+from engine.notations.xlfg.syntax import EntrySyntax, Syntax
 
-S_co = TypeVar("S_co", bound=Syntax, covariant=True)
+BLOCK = 1000  # chunks, at most
 
-_MOST_KEPT = 5_000  # results for one statement: a guess meets any number of forms in a corpus
 _HEAD = re.compile(rf"({WORD}|{STRING})[ \t]+(?=\w)")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b\x7f]")
 _PRED_NAME = re.compile(r'(?<=pred=")[^"<>%\\\n\s]+(?=["<])')
 
 
-class Chunk:
-    """Some lines of a file."""
-
-    def __init__(self, file: str, line: int, text: str) -> None:
-        self.file, self.line, self.text = file, line, text
-
-    @cached_property
-    def _line_starts(self) -> list[int]:
-        return [0, *(newline.end() for newline in re.finditer("\n", self.text))]
-
-    def span(self, start: int, end: int) -> Span:
-        starts = self._line_starts
-        first, last = bisect_right(starts, start) - 1, bisect_right(starts, end) - 1
-        column, end_column = start - starts[first] + 1, end - starts[last] + 1
-        return Span(self.file, self.line + first, column, self.line + last, end_column)
-
-    def span_of(self, name: Name) -> Span:
-        return self.span(name.start, name.end)
-
-
-class _GeneratedChunk(Chunk):
-    """Text that is in no file, and stands for the place that it was made from."""
-
-    def __init__(self, text: str, source: Span) -> None:
-        super().__init__(source.file, source.line, text)
-        self._source = source
-
-    def span(self, start: int, end: int) -> Span:
-        return self._source
-
-
-class Statement(Generic[S_co]):
-    """A piece of syntax in its place, and what was compiled from it."""
-
-    def __init__(self, chunk: Chunk, syntax: S_co, start: int, end: int) -> None:
-        self.chunk, self.syntax, self._start, self._end = chunk, syntax, start, end
-        self.compiled: dict[Hashable, object] = {}
-
-    def keep(self, key: Hashable, compiled: object) -> None:
-        if len(self.compiled) >= _MOST_KEPT:
-            self.compiled.clear()
-        self.compiled[key] = compiled
-
-    @property
-    def extent(self) -> Span:
-        return self.chunk.span(self._start, self._end)
-
-    @property
-    def name_span(self) -> Span:
-        return self.chunk.span_of(self.syntax.name)
-
-
-class Headword:
+class Headword(NamedTuple):
     """An entry, parsed only when it is needed.
 
-    Its `shape` is the same entry without its own form and pred name. Thousands of entries share
-    a shape, so checking the shapes checks a lexicon in a fraction of the time.
+    Its `shape` is in no file, and mostly lacks the entry's own form and pred name. Thousands of
+    entries share a shape, so checking the shapes checks a lexicon in a fraction of the time.
     """
 
-    def __init__(self, form: str, chunk: Chunk, shape: Statement[EntrySyntax]) -> None:
-        self.form, self.chunk, self.shape = form, chunk, shape
+    form: str
+    shape: Statement[EntrySyntax]
+    text: str  # of its chunk
+    number: int  # among the statements of its chunk
 
-    @cached_property
-    def statement(self) -> Statement[EntrySyntax]:
-        if self.shape.chunk is self.chunk:
-            return self.shape
-        return _only_entry(self.chunk, parse_chunk(self.chunk.text, lexical=True)) or self.shape
+
+class _Reading(NamedTuple):
+    """Of a chunk."""
+
+    headwords: tuple[Headword, ...]
+    parsed: Parsed | None  # None: one entry, of which only the shape has been parsed
+
+
+class Block:
+    """Some chunks, with their lines counted from 0."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.lines = text, text.count("\n")
+        self.readings: dict[str, _Reading] = {}  # by text
+        self.headwords: list[tuple[int, Headword]] = []
+        self.shapes: dict[Statement[EntrySyntax], None] = {}  # in order
+        self.parsed: list[tuple[int, str, Parsed]] = []
+        self.index: object = None  # for the lexicon to keep
+
+
+_Placed = dict[tuple[int, str], list[Statement[Syntax]]]  # by a chunk's line and text
+
+
+class Stretch:
+    """A block in its place."""
+
+    def __init__(self, block: Block, path: str, line: int, placed: _Placed) -> None:
+        self.block, self.line, self.placed = block, line, placed
+        self._path = path
+        self.statements: list[Statement[Syntax]] = []  # all but the entries
+        self.diagnostics: list[Diagnostic] = []
+        for offset, text, parsed in block.parsed:
+            statements = self._statements(offset, text)
+            self.statements += (s for s in statements if not isinstance(s.syntax, EntrySyntax))
+            for message, start, end in parsed.mistakes:
+                span = Chunk(path, line + offset, text).span(start, end)
+                self.diagnostics.append(Diagnostic("error", message, span))
+
+    def entry(self, offset: int, headword: Headword) -> Statement[EntrySyntax]:
+        statements = self._statements(offset, headword.text)
+        found = statements[headword.number] if statements else None
+        if found and isinstance(found.syntax, EntrySyntax):
+            return cast("Statement[EntrySyntax]", found)
+        return headword.shape
+
+    def _statements(self, offset: int, text: str) -> list[Statement[Syntax]]:
+        key = self.line + offset, text
+        if key not in self.placed:
+            parsed = self.block.readings[text].parsed or parse_chunk(text, lexical=True)
+            chunk = Chunk(self._path, *key)
+            self.placed.setdefault(key, [Statement(chunk, *each) for each in parsed.statements])
+        return self.placed[key]
 
 
 class Contents(NamedTuple):
+    stretches: list[Stretch]
     statements: list[Statement[Syntax]]  # all but the entries
-    headwords: list[Headword]
     diagnostics: list[Diagnostic]
+
+    def entries(self) -> Iterator[Statement[EntrySyntax]]:
+        for stretch in self.stretches:
+            yield from (stretch.entry(*each) for each in stretch.block.headwords)
 
 
 def read_file(path: str, lexical: bool, sources: Sources) -> Contents:
-    text = sources.read(path)
-    return sources.memo(("xlfg", path, lexical, text), lambda: _read(path, text, lexical, sources))
+    file = sources.memo(("xlfg", path, lexical), partial(_File, path, lexical))
+    return file.read(sources.read(path), sources.budget)
 
 
-def read_entry(text: str, source: Span) -> Statement[EntrySyntax]:
-    """One entry written by a program, such as the reader of another lexicon format."""
-    parsed = parse_chunk(text, lexical=True)
-    entry = _only_entry(_GeneratedChunk(text, source), parsed)
-    if entry is None:
-        raise LFGError(parsed.mistakes[0][0] if parsed.mistakes else "expected exactly one entry")
-    return entry
+class _File:
+    def __init__(self, path: str, lexical: bool) -> None:
+        self._path, self._lexical = path, lexical
+        self._text, self._contents = "", Contents([], [], [])
+        self._shapes: WeakValueDictionary[str, Statement[EntrySyntax]] = WeakValueDictionary()
+        self._readings: dict[str, _Reading] = {}  # those of a read that is not yet finished
+
+    def read(self, text: str, budget: Budget) -> Contents:
+        if text != self._text:
+            code, unclosed = strip_comments(text)
+            stretches = self._stretches(code, budget)
+            diagnostics = list(self._faults(text, code, unclosed))
+            diagnostics += (found for stretch in stretches for found in stretch.diagnostics)
+            statements = [found for stretch in stretches for found in stretch.statements]
+            self._text, self._contents = text, Contents(stretches, statements, diagnostics)
+            self._readings = {}
+        return self._contents
+
+    def _faults(self, text: str, code: str, unclosed: int | None) -> Iterator[Diagnostic]:
+        whole = Chunk(self._path, 1, text)
+        if unclosed is not None:
+            span = whole.span(unclosed, unclosed + 2)
+            yield Diagnostic("error", "this comment is never closed", span)
+        if control := _CONTROL.search(code):
+            message = f"the invisible control character U+{ord(control[0]):04X} cannot be read"
+            yield Diagnostic("error", message, whole.span(*control.span()))
+
+    def _stretches(self, code: str, budget: Budget) -> list[Stretch]:
+        old = self._contents.stretches
+        first, last, start, end = _edited([stretch.block.text for stretch in old], code)
+        placed: _Placed = {}
+        for stretch in old[first:last]:
+            self._readings |= stretch.block.readings
+            placed |= stretch.placed
+        stretches = old[:first]
+        line = 1 + sum(stretch.block.lines for stretch in stretches)
+        for block in self._blocks(code[start:end], budget):
+            lines = range(line, line + block.lines + 1)
+            own = {k: v for k, v in placed.items() if k[0] in lines and k[1] in block.readings}
+            stretches.append(Stretch(block, self._path, line, own))
+            line += block.lines
+        for stretch in old[last:]:
+            moved = stretch.line != line
+            stretches.append(Stretch(stretch.block, self._path, line, {}) if moved else stretch)
+            line += stretch.block.lines
+        return stretches
+
+    def _blocks(self, code: str, budget: Budget) -> Iterator[Block]:
+        chunks = CHUNK_BREAK.split(code) if code else []
+        count = -(-len(chunks) // BLOCK)
+        for number in range(count):
+            own = chunks[len(chunks) * number // count : len(chunks) * (number + 1) // count]
+            block, line = Block("\n".join(own) + "\n" * (number + 1 < count)), 0
+            for chunk in own:
+                budget.poll()
+                if text := chunk.rstrip():
+                    self._add(block, line, text)
+                line += chunk.count("\n") + 1
+            block.shapes = {headword.shape: None for _, headword in block.headwords}
+            yield block
+
+    def _add(self, block: Block, line: int, text: str) -> None:
+        reading = self._readings.get(text)
+        if reading is None:
+            reading = self._readings[text] = self._shaped(text) or self._parsed(text)
+        block.readings[text] = reading
+        for headword in reading.headwords:
+            block.headwords.append((line, headword))
+        if reading.parsed:
+            block.parsed.append((line, text, reading.parsed))
+
+    def _shaped(self, text: str) -> _Reading | None:
+        head = _HEAD.match(text) if self._lexical else None
+        if not head or head[1] in KEYWORDS:
+            return None
+        form = plain_form(unquote(head[1])) if head[1].startswith('"') else head[1]
+        bare = "x " + _PRED_NAME.sub("x", text[head.end() :])
+        shape = self._shapes.get(bare)
+        if shape is None and (shape := only_entry(Chunk("", 1, bare), parse_chunk(bare, True))):
+            self._shapes[bare] = shape
+        return _Reading((Headword(form, shape, text, 0),), None) if form and shape else None
+
+    def _parsed(self, text: str) -> _Reading:
+        parsed, nowhere = parse_chunk(text, self._lexical), Chunk("", 1, text)
+        headwords = (
+            Headword(syntax.name.text, Statement(nowhere, syntax, start, end), text, number)
+            for number, (syntax, start, end) in enumerate(parsed.statements)
+            if isinstance(syntax, EntrySyntax)
+        )
+        return _Reading(tuple(headwords), parsed)
 
 
-def _read(path: str, text: str, lexical: bool, sources: Sources) -> Contents:
-    contents = Contents([], [], [])
-    code, unclosed = strip_comments(text)
-    if unclosed is not None:
-        span = Chunk(path, 1, text).span(unclosed, unclosed + 2)
-        contents.diagnostics.append(Diagnostic("error", "this comment is never closed", span))
-    if control := _CONTROL.search(code):
-        span = Chunk(path, 1, text).span(*control.span())
-        message = f"the invisible control character U+{ord(control[0]):04X} cannot be read"
-        contents.diagnostics.append(Diagnostic("error", message, span))
-    for line, piece in chunks(code):
-        make = partial(_read_chunk, path, line, piece, lexical, sources)
-        for found in sources.memo((path, line, piece, lexical), make):
-            if isinstance(found, Headword):
-                contents.headwords.append(found)
-            elif isinstance(found, Statement):
-                contents.statements.append(found)
-            else:
-                contents.diagnostics.append(found)
-    return contents
+def _edited(blocks: list[str], code: str) -> tuple[int, int, int, int]:
+    """The range of the old blocks that `code` no longer has, and the range of their new text."""
 
+    def is_cut(offset: int) -> bool:
+        return offset in (0, len(code)) or bool(CHUNK_BREAK.match(code, offset - 1))
 
-def _read_chunk(
-    path: str, line: int, text: str, lexical: bool, sources: Sources
-) -> tuple[Headword | Statement[Syntax] | Diagnostic, ...]:
-    chunk = Chunk(path, line, text)
-    if lexical and (headword := _shaped_headword(chunk, sources)):
-        return (headword,)
-    parsed = sources.memo(("xlfg syntax", text, lexical), lambda: parse_chunk(text, lexical))
-    return tuple(_place(parsed, chunk))
-
-
-def _place(parsed: Parsed, chunk: Chunk) -> Iterator[Headword | Statement[Syntax] | Diagnostic]:
-    for message, start, end in parsed.mistakes:
-        yield Diagnostic("error", message, chunk.span(start, end))
-    for syntax, start, end in parsed.statements:
-        if isinstance(syntax, EntrySyntax):
-            yield Headword(syntax.name.text, chunk, Statement(chunk, syntax, start, end))
-        else:
-            yield Statement(chunk, syntax, start, end)
-
-
-def _shaped_headword(chunk: Chunk, sources: Sources) -> Headword | None:
-    head = _HEAD.match(chunk.text)
-    if not head or head[1] in KEYWORDS:
-        return None
-    form = plain_form(unquote(head[1])) if head[1].startswith('"') else head[1]
-    text = "x " + _PRED_NAME.sub("x", chunk.text[head.end() :])
-    shape = sources.memo(
-        ("xlfg shape", text), lambda: _only_entry(Chunk("", 1, text), parse_chunk(text, True))
-    )
-    return Headword(form, chunk, shape) if form and shape else None
-
-
-def _only_entry(chunk: Chunk, parsed: Parsed) -> Statement[EntrySyntax] | None:
-    if parsed.mistakes or len(parsed.statements) != 1:
-        return None
-    syntax, start, end = parsed.statements[0]
-    return Statement(chunk, syntax, start, end) if isinstance(syntax, EntrySyntax) else None
+    first, last, start, end = 0, len(blocks), 0, len(code)
+    while first < last and code.startswith(blocks[first], start):
+        if not is_cut(after := start + len(blocks[first])):
+            break
+        first, start = first + 1, after
+    while first < last and code.endswith(blocks[last - 1], start, end):
+        if not is_cut(before := end - len(blocks[last - 1])):
+            break
+        last, end = last - 1, before
+    return first, last, start, end

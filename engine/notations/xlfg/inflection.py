@@ -15,7 +15,7 @@ from engine.notations.xlfg.expansion import (
     TooLarge,
     compile_once,
 )
-from engine.notations.xlfg.files import Chunk, Statement
+from engine.notations.xlfg.statements import Chunk, Statement
 from engine.notations.xlfg.syntax import Body, Name, TableSyntax
 
 

@@ -18,10 +18,11 @@ from engine.notations.xlfg.expansion import (
     Scope,
     compile_once,
 )
-from engine.notations.xlfg.files import Headword, Statement
+from engine.notations.xlfg.files import Block, Headword, Stretch
 from engine.notations.xlfg.inflection import Cell, Paradigm, check_table
 from engine.notations.xlfg.lexical_rules import is_false
 from engine.notations.xlfg.rewriting import conjoin
+from engine.notations.xlfg.statements import Statement
 from engine.notations.xlfg.syntax import EntrySyntax, Name
 
 GUESS_KINDS = ("unknown", "capitalized", "number", "url", "email", "punctuation")
@@ -93,38 +94,63 @@ def _inflect(
         yield category, conjoin(conjuncts)
 
 
+_Written = tuple[int, Headword]  # with its line in its block
+
+
+class _Index:
+    """The entries of one block, which stay the same while its lemmas' tables keep their endings."""
+
+    def __init__(self, block: Block, paradigms: Mapping[str, Paradigm]) -> None:
+        self.forms: dict[str, list[_Written]] = {}
+        self.guesses: dict[str, list[_Written]] = {}
+        self.stems: dict[tuple[str, str], list[tuple[_Written, str]]] = {}  # with their tables
+        self.misfits: list[tuple[_Written, str]] = []  # with the endings that they lack
+        self._endings: dict[str, str | None] = {}
+        for written in block.headwords:
+            form, shape = written[1].form, written[1].shape.syntax
+            if shape.guess or not shape.table:
+                (self.guesses if shape.guess else self.forms).setdefault(form, []).append(written)
+                continue
+            paradigm = paradigms.get(table := shape.table.text)
+            self._endings[table] = paradigm.ending if paradigm else None
+            if paradigm and (stem := paradigm.split(form)):
+                self.stems.setdefault(stem, []).append((written, table))
+            elif paradigm:
+                self.misfits.append((written, paradigm.ending))
+        self.longest_stem = max((len(stem) for stem, _ in self.stems), default=-1)
+        self.spaced_forms = [form for form in self.forms if " " in form]
+        self.spaced_stems = [stem for stem in self.stems if stem[1]]
+
+    @staticmethod
+    def of(block: Block, paradigms: Mapping[str, Paradigm]) -> _Index:
+        index = block.index
+        if not isinstance(index, _Index) or any(
+            ending != (paradigms[table].ending if table in paradigms else None)
+            for table, ending in index._endings.items()
+        ):
+            index = block.index = _Index(block, paradigms)
+        return index
+
+
 class XlfgLexicon(Lexicon):
     """Inflected forms are not stored: a look-up tries each cut into a stem and an ending."""
 
     def __init__(
         self,
-        headwords: Iterable[Headword],
+        stretches: Iterable[Stretch],
         amalgams: Mapping[str, Sequence[tuple[str, ...]]],
-        paradigms: Mapping[str, Compilation[Paradigm]],
+        tables: Mapping[str, Compilation[Paradigm]],
         definitions: Definitions,
     ) -> None:
-        self._amalgams, self._definitions = amalgams, definitions
-        self._forms: dict[str, list[Headword]] = {}
-        self._guesses: dict[str, list[Headword]] = {}
-        self._stems: dict[tuple[str, str], list[tuple[Headword, Compilation[Paradigm]]]] = {}
+        self._amalgams, self._tables, self._definitions = amalgams, tables, definitions
+        self._paradigms = {name: table.value for name, table in tables.items() if table.value}
+        self._indexes = [(each, _Index.of(each.block, self._paradigms)) for each in stretches]
         self._found: dict[str, Sequence[Entry]] = {}
         self.faults: list[Fault] = []
-        for headword in headwords:
-            shape = headword.shape.syntax
-            if shape.guess or not shape.table:
-                index = self._guesses if shape.guess else self._forms
-                index.setdefault(headword.form, []).append(headword)
-            elif table := paradigms.get(shape.table.text):
-                self._add_lemma(headword, table)
-
-    def _add_lemma(self, lemma: Headword, table: Compilation[Paradigm]) -> None:
-        if not table.value:
-            return
-        if stem := table.value.split(lemma.form):
-            self._stems.setdefault(stem, []).append((lemma, table))
-        else:
-            message = f"'{lemma.form}' does not end in -{table.value.ending}, as its table requires"
-            self.faults.append(Fault(message, lemma.statement.name_span))
+        for stretch, index in self._indexes:
+            for (line, lemma), ending in index.misfits:
+                message = f"'{lemma.form}' does not end in -{ending}, as its table requires"
+                self.faults.append(Fault(message, stretch.entry(line, lemma).name_span))
 
     def lookup(self, form: str) -> Sequence[Entry]:
         if form in self._found:
@@ -133,36 +159,43 @@ class XlfgLexicon(Lexicon):
         return self._found.setdefault(form, entries) if entries else ()
 
     def _compile(self, form: str) -> Iterator[Compilation[list[Entry]]]:
-        for headword in self._forms.get(form, ()):
-            yield compile_entry(headword.statement, form, self._definitions)
+        for stretch, index in self._indexes:
+            for written in index.forms.get(form, ()):
+                yield compile_entry(stretch.entry(*written), form, self._definitions)
         first, space, rest = form.partition(" ")
         for cut in range(min(len(first), self._longest_stem) + 1):
-            for lemma, table in self._stems.get((first[:cut], space + rest), ()):
-                if table.value and (cells := table.value.cells.get(first[cut:])):
-                    yield compile_entry(lemma.statement, form, self._definitions, (table, cells))
+            stem = first[:cut], space + rest
+            for stretch, index in self._indexes:
+                for lemma, table in index.stems.get(stem, ()):
+                    if cells := self._paradigms[table].cells.get(first[cut:]):
+                        entry, inflection = stretch.entry(*lemma), (self._tables[table], cells)
+                        yield compile_entry(entry, form, self._definitions, inflection)
 
     @cached_property
     def _longest_stem(self) -> int:
-        return max((len(stem) for stem, _ in self._stems), default=-1)
+        return max((index.longest_stem for _, index in self._indexes), default=-1)
 
-    def _inflected(self, stems: Iterable[tuple[str, str]]) -> Iterator[str]:
+    def _inflected(self, index: _Index, stems: Iterable[tuple[str, str]]) -> Iterator[str]:
         for stem, rest in stems:
-            for _, table in self._stems[stem, rest]:
-                endings = table.value.cells if table.value else ()
+            for _, table in index.stems[stem, rest]:
+                endings = self._paradigms[table].cells
                 yield from (stem + ending + rest for ending in endings if stem or ending)
 
     def forms(self) -> Iterable[str]:
-        return dict.fromkeys((*self._forms, *self._amalgams, *self._inflected(self._stems)))
+        written = (form for _, index in self._indexes for form in index.forms)
+        inflected = (f for _, index in self._indexes for f in self._inflected(index, index.stems))
+        return dict.fromkeys((*written, *self._amalgams, *inflected))
 
     @cached_property
     def _multiwords(self) -> Mapping[str, list[str]]:
-        inflected = self._inflected(stem for stem in self._stems if stem[1])
-        index = defaultdict(list)
-        for form in dict.fromkeys(
-            f for f in (*self._forms, *self._amalgams, *inflected) if " " in f
-        ):
-            index[form.partition(" ")[0]].append(form)
-        return index
+        forms = [form for _, index in self._indexes for form in index.spaced_forms]
+        forms += (form for form in self._amalgams if " " in form)
+        for _, index in self._indexes:
+            forms += self._inflected(index, index.spaced_stems)
+        by_first = defaultdict(list)
+        for form in dict.fromkeys(forms):
+            by_first[form.partition(" ")[0]].append(form)
+        return by_first
 
     def multiwords(self, first: str) -> Iterable[str]:
         return self._multiwords.get(first, ())
@@ -171,9 +204,11 @@ class XlfgLexicon(Lexicon):
         return self._amalgams.get(form, ())
 
     def guess(self, form: str, kind: str) -> Sequence[Entry]:
-        return [
-            entry
-            for guess in self._guesses.get(kind, ())
+        guesses = (
+            stretch.entry(line, guess)
+            for stretch, index in self._indexes
+            for line, guess in index.guesses.get(kind, ())
             if form.endswith(guess.shape.syntax.ending)
-            for entry in compile_entry(guess.statement, form, self._definitions).value or ()
-        ]
+        )
+        compiled = (compile_entry(guess, form, self._definitions) for guess in guesses)
+        return [entry for each in compiled for entry in each.value or ()]

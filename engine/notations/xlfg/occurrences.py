@@ -9,14 +9,15 @@ from typing import TypeAlias
 from engine.grammar.source import Occurrence, SymbolKind
 from engine.notations.xlfg import syntax as ast
 from engine.notations.xlfg.designators import FUNCTION, PRED
-from engine.notations.xlfg.files import Contents, Statement
+from engine.notations.xlfg.files import Contents
+from engine.notations.xlfg.statements import Statement
 
 # A kind, a name, and for a value its attribute.
 Mentions: TypeAlias = Iterator[tuple[SymbolKind, ast.Name, str]]
 
 
 def occurrences(contents: Contents) -> Iterator[Occurrence]:
-    entries = (headword.statement for headword in contents.headwords)
+    entries = contents.entries()
     for statement in merge(contents.statements, entries, key=lambda each: each.chunk.line):
         yield from _definition(statement)
         for kind, name, attribute in _mentions(statement.syntax):

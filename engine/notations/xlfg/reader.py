@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import takewhile
 from typing import Any, TypeVar, cast
 
 from engine.errors import LFGError
 from engine.grammar.descriptions import Description
 from engine.grammar.lexicon import Entry
 from engine.grammar.model import Functions, Grammar, SourceFile, name_pattern
+from engine.grammar.relocation import Relocation
+from engine.grammar.rules import Rule
 from engine.grammar.source import Diagnostic, Span
 from engine.grammar.suggestions import did_you_mean
 from engine.notations.sources import Sources, UnreadableFile
@@ -25,14 +28,16 @@ from engine.notations.xlfg.expansion import (
     compile_once,
     placeholders,
 )
-from engine.notations.xlfg.files import Contents, Statement, read_entry, read_file
+from engine.notations.xlfg.files import Contents, Stretch, read_file
 from engine.notations.xlfg.inflection import compile_table
 from engine.notations.xlfg.lexicon import XlfgLexicon, check_entry, compile_entry
 from engine.notations.xlfg.occurrences import occurrences
 from engine.notations.xlfg.printing import show_description, show_rewrite
 from engine.notations.xlfg.rules import compile_rule
+from engine.notations.xlfg.statements import Statement, read_entry
 
 MOST_SUGGESTIONS = 200
+MOST_OVERSIZED = 5  # statements past a limit, each slow to refuse; the rest are then not read
 
 S = TypeVar("S", bound=ast.Syntax)
 T = TypeVar("T")
@@ -59,6 +64,7 @@ class _Reader:
         self._faults: list[Fault] = []
         self._reported: set[Span] = set()
         self._governed: set[str] = set()
+        self._oversized = 0
 
     def _all(self, kind: type[S]) -> Iterator[Statement[S]]:
         for contents in self._contents.values():
@@ -79,16 +85,13 @@ class _Reader:
 
     def grammar(self, start: str | None) -> Grammar:
         definitions = self._definitions
-        for (kind, _), statement in definitions.items():
+        for (kind, _), statement in self._within_limits(definitions.items()):
             if kind == "template":
-                self._note(_compile_template(statement, definitions))
+                self._note(self._carried(statement, _compile_template)[1])
         self._reported = {fault.span for fault in self._faults if not fault.calls}
         self._faults = [f for f in self._faults if not (f.calls and f.span in self._reported)]
-        compiled = (
-            self._note(compile_once(rule, "", definitions, partial(compile_rule, rule))).value
-            for rule in self._all(ast.RuleSyntax)
-        )
-        rules = tuple(filter(None, compiled))
+        written = self._within_limits(self._all(ast.RuleSyntax))
+        rules = tuple(filter(None, map(self._rule, written)))
         categories = [rule.syntax.name.text for rule in self._all(ast.RuleSyntax)]
         lexicon = self._lexicon()
         self._diagnostics += self._explain(self._faults)
@@ -109,9 +112,48 @@ class _Reader:
             read_entries=partial(_read_entries, definitions),
         )
 
+    def _within_limits(self, items: Iterable[T]) -> Iterator[T]:
+        return takewhile(lambda _: self._oversized < MOST_OVERSIZED, items)
+
+    def _carried(
+        self,
+        statement: Statement[S],
+        compile: Callable[[Statement[S], Definitions], Compilation[T]],
+    ) -> tuple[Statement[S], Compilation[T]]:
+        """A faultless compilation outlasts lines that move. With it comes where it was made."""
+        last = self._last(statement)
+        if not last or last[0][1].faults or not last[0][1].reads_alike(self._definitions):
+            last[:] = [(statement, compile(statement, self._definitions))]
+        return last[0]
+
+    def _last(self, statement: Statement[S]) -> list[tuple[Statement[S], Compilation[Any]]]:
+        chunk = statement.chunk
+        return self._sources.memo(
+            ("xlfg last", chunk.file, chunk.text, statement.syntax.name), list
+        )
+
+    def _rule(self, statement: Statement[ast.RuleSyntax]) -> Rule | None:
+        definitions = self._definitions
+        kept = cast("Compilation[Rule] | None", statement.compiled.get(""))
+        if kept and kept.holds_for(definitions):
+            self._last(statement)[:] = [(statement, kept)]
+            return self._note(kept).value
+        earlier, compilation = self._carried(statement, _compile_rule)
+        uses = {name: definitions.get(name) for name in compilation.uses}
+        pairs = zip((earlier, *compilation.uses.values()), (statement, *uses.values()), strict=True)
+        chunks = {old.chunk: new.chunk for old, new in pairs if old and new}
+        if any(old.line != new.line for old, new in chunks.items()):
+            moves = ((old.file, old.line, 1, new.line - old.line) for old, new in chunks.items())
+            compilation = compilation._replace(value=Relocation(moves).apply(compilation.value))
+        compilation = compilation._replace(uses=uses)
+        statement.keep("", compilation)
+        self._last(statement)[:] = [(statement, compilation)]
+        return self._note(compilation).value
+
     def _note(self, compilation: Compilation[T]) -> Compilation[T]:
         self._sources.budget.poll()
         self._faults += self._new_faults(compilation)
+        self._oversized += _is_oversized(compilation)
         self._governed |= compilation.functions
         return compilation
 
@@ -123,27 +165,39 @@ class _Reader:
         definitions = self._definitions
         paradigms = {
             name: self._note(compile_table(statement, definitions))
-            for (kind, name), statement in definitions.items()
+            for (kind, name), statement in self._within_limits(definitions.items())
             if kind == "table"
         }
         amalgams: dict[str, list[tuple[str, ...]]] = {}
         for amalgam in self._all(ast.AmalgamSyntax):
             parts = tuple(part.text for part in amalgam.syntax.parts)
             amalgams.setdefault(amalgam.syntax.name.text, []).append(parts)
-        headwords = [word for contents in self._contents.values() for word in contents.headwords]
-        faulty = set()
-        for shape in {headword.shape for headword in headwords}:
+        stretches = [each for contents in self._contents.values() for each in contents.stretches]
+        self._check_entries(stretches)
+        usable = stretches if self._oversized < MOST_OVERSIZED else ()
+        lexicon = XlfgLexicon(usable, amalgams, paradigms, definitions)
+        self._faults += lexicon.faults
+        return lexicon
+
+    def _check_entries(self, stretches: list[Stretch]) -> None:
+        """Only an entry whose shape has a fault is checked in its own place."""
+        faulty, oversized = set(), 0
+        shapes = {shape: None for stretch in stretches for shape in stretch.block.shapes}
+        for shape in self._within_limits(shapes):
             self._sources.budget.poll()
-            compilation = check_entry(shape, definitions)
+            compilation = check_entry(shape, self._definitions)
             self._governed |= compilation.functions
             if self._new_faults(compilation):
                 faulty.add(shape)
-        for headword in headwords:
-            if headword.shape in faulty:
-                self._note(check_entry(headword.statement, definitions))
-        lexicon = XlfgLexicon(headwords, amalgams, paradigms, definitions)
-        self._faults += lexicon.faults
-        return lexicon
+                oversized += _is_oversized(compilation)
+                if oversized == MOST_OVERSIZED:
+                    break
+        for stretch in stretches:
+            if faulty.isdisjoint(stretch.block.shapes):
+                continue
+            for line, headword in self._within_limits(stretch.block.headwords):
+                if headword.shape in faulty:
+                    self._note(check_entry(stretch.entry(line, headword), self._definitions))
 
     def _declared(self, keyword: str) -> list[str]:
         declarations = (statement.syntax for statement in self._all(ast.DeclarationSyntax))
@@ -173,6 +227,10 @@ class _Reader:
             yield Diagnostic(fault.severity, message, span)
 
 
+def _is_oversized(compilation: Compilation[T]) -> bool:
+    return bool(compilation.faults) and compilation.faults[0].oversized
+
+
 def _key(syntax: ast.Syntax) -> Key | None:
     if isinstance(syntax, ast.TemplateSyntax | ast.LexicalRuleSyntax):
         return "template", syntax.name.text
@@ -196,6 +254,12 @@ def _compile_template(
         return expander.describe(syntax.body, Scope(statement.chunk, placeholders(*parameters)))
 
     return compile_once(statement, "", definitions, make)
+
+
+def _compile_rule(
+    statement: Statement[ast.RuleSyntax], definitions: Definitions
+) -> Compilation[Rule]:
+    return compile_once(statement, "", definitions, partial(compile_rule, statement))
 
 
 def _expand_template(definitions: Definitions, name: str) -> str | None:

@@ -21,8 +21,8 @@ from engine.grammar.descriptions import (
 )
 from engine.grammar.rules import Concat, Daughter, Repeat, RightSide, Rule, Union
 from engine.notations.xlfg.expansion import Expander, Fault, Scope
-from engine.notations.xlfg.files import Statement
 from engine.notations.xlfg.rewriting import conjoin, map_bases, map_description
+from engine.notations.xlfg.statements import Statement
 from engine.notations.xlfg.syntax import Annotation, Branches, Part, RuleSyntax, Slot
 
 # The brackets around a daughter, outermost first, each with the alternative that it is in.

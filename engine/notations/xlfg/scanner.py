@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from engine.notations.sources import plain_punctuation
@@ -29,10 +28,11 @@ _SPELLINGS = {
     **{"→": "->", "-->": "->", "∈": "<", "∈c": "<c", "¬": "~"},
     **{"≠": "~=", "!=": "~=", "¬=": "~="},
 }
-_COMMENT = re.compile(rf"{STRING}|//.*|/\*(?s:.*?)(?:\*/|\Z)")
+_CODE = rf'(?:[^"/]++|{STRING}|"|/(?![/*])){{0,2000}}+'  # bounded, to let other threads run
+_COMMENT = re.compile(rf"({_CODE})(//.*|/\*(?s:.*?)(?:\*/|\Z)|)")
 _QUOTE_AS_WORD = re.compile(r'("[‘’‚“”„]"|^[‘’‚“”„](?=[ \t]))', re.MULTILINE)
 # A statement starts in column 1, unless the line can only continue the statement above.
-_CHUNK_BREAK = re.compile(
+CHUNK_BREAK = re.compile(
     rf"\n(?=[^\s$()\[\]{{}}|+\-~¬&*↑↓%@])(?!{WORD}[ \t]*[=;,\]])"
     rf"|\n(?=@{WORD}(?:\([^()\n]*\))?[ \t]*=)"
 )
@@ -74,27 +74,18 @@ def strip_comments(text: str) -> tuple[str, int | None]:
 
     def blank(match: re.Match[str]) -> str:
         nonlocal unclosed
-        found = match[0]
+        code, found = match.groups()
         if found.startswith("/*"):
             if not found.endswith("*/", 2):
-                unclosed = match.start()
-            return "\n".join(" " * len(line) for line in found.split("\n"))
-        return " " * len(found) if found.startswith("//") else found
+                unclosed = match.start(2)
+            return code + "\n".join(" " * len(line) for line in found.split("\n"))
+        return code + " " * len(found)
 
     if not text.isascii():
         pieces = _QUOTE_AS_WORD.split(text)
         pieces[::2] = map(plain_punctuation, pieces[::2])
         text = "".join(pieces)
     return _COMMENT.sub(blank, text) if "/" in text else text, unclosed
-
-
-def chunks(text: str) -> Iterator[tuple[int, str]]:
-    """Runs of lines that can be parsed alone, each with the number of its first line."""
-    line = 1
-    for chunk in _CHUNK_BREAK.split(text):
-        if trimmed := chunk.rstrip():
-            yield line, trimmed
-        line += chunk.count("\n") + 1
 
 
 class Cursor:
