@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import Decimal
 
+COUNT = "[0-9]{1,99999}"  # the pattern of one in a file; reading takes the square of its length
 _LONGEST = 10**9  # from here on a count is rounded
 
 

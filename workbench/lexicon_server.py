@@ -75,7 +75,7 @@ class LexiconServer(ThreadingTCPServer):
     request_queue_size = 64  # a class presses Parse together
 
     def __init__(self, grammar: Grammar, host: str, port: int) -> None:
-        if grammar.server or grammar.notation == "cfg":
+        if grammar.server or grammar.awaited_server or grammar.notation == "cfg":
             raise LFGError("only an XLFG or XLE grammar that has its own words can be served")
         self._grammar, self.about = grammar, _about(grammar)
         self._places = threading.BoundedSemaphore(MOST_CONNECTIONS)

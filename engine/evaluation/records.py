@@ -14,7 +14,7 @@ from typing import Any, TypeVar
 
 from engine.evaluation.files import FormatError, read_text
 from engine.notations.toml import TYPE_NAMES, InvalidToml, parse_toml
-from engine.numbers import whole_number
+from engine.numbers import COUNT, whole_number
 from engine.versions import wrong_format
 
 FORMAT = 1
@@ -55,7 +55,7 @@ class Record:
     def counts(self, key: str) -> list[int]:
         """`4` or `4+1`, quoted since TOML's own integers stop at 64 bits."""
         text = self.get(key, "")
-        if not re.fullmatch(r"([0-9]{1,99999}(\+[0-9]{1,99999})?)?", text):
+        if not re.fullmatch(rf"({COUNT}(\+{COUNT})?)?", text):
             raise self.error(f'{key} must be a count, such as "4" or "4+1"')
         return [whole_number(part) for part in text.split("+") if part]
 

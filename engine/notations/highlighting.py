@@ -31,7 +31,9 @@ from engine.notations.xlfg.statement_parser import KEYWORDS
 _Rules = dict[str, list[Any]]
 
 _SPACE = [(r"\n", Whitespace), (r"[^\S\n]+", Whitespace)]
-_XLE_WORD = r"""(?:[^\s"`'()\[\]{}<>=~$^!|:;,.@%*&↑↓→∈≠¬-]|`.|-(?!-?>)|\.(?=\w))++"""
+_XLE_LETTER = r"""[^\s"`'()\[\]{}<>=~$^!|:;,.@%*&↑↓→∈≠¬-]|`.|-(?!-?>)|\.(?=\w)"""
+_XLE_WORD = rf"(?:{_XLE_LETTER})(?:{_XLE_LETTER}|')*+"  # an apostrophe cannot start one
+_XLE_FORM = r"""'(?:`.|[^'`"\n]|'(?=[\w']|<[\s(>]))*+'|‘(?:[^’"\n]|’(?=\w))*+’"""
 _XLE_FIELDS = (
     "ROOTCAT|FILES|LEXENTRIES|RULES|TEMPLATES|FEATURES|MORPHOLOGY|GOVERNABLERELATIONS|EPSILON"
     "|SEMANTICFUNCTIONS|NONDISTRIBUTIVES|(?:GEN)?OPTIMALITY(?:ORDER|RANKING)|REPARSECAT"
@@ -101,7 +103,7 @@ class XleLexer(RegexLexer):
                 bygroups(Whitespace, Name.Function),
             ),
             *_SPACE,
-            (r"'[^'\"\n]*'|‘[^’\"\n]*’", String),
+            (_XLE_FORM, String),
             (rf"(@)(\(?)({_XLE_WORD})", bygroups(Name.Function, Punctuation, Name.Function)),
             (rf"%{_XLE_WORD}", Name.Variable),
             (r"(?:XLE|ETC|ONLY|NULL|NOGOOD|STOPPOINT|NEUTRAL)(?![\w-])", Keyword),

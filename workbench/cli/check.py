@@ -5,6 +5,7 @@ from __future__ import annotations
 import click
 
 from engine.debugging.diagnostics import diagnose
+from engine.numbers import noun_for
 from workbench.cli.shared import grammar_argument, lexicon_option, loaded_grammar
 
 
@@ -25,4 +26,4 @@ def command(ctx: click.Context, grammar: str, lexicons: tuple[str, ...]) -> None
 
 
 def _count(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
+    return f"{number or 'no'} {noun_for(number, noun)}"

@@ -10,7 +10,6 @@ from typing import Any
 
 import click
 
-from engine.evaluation.records import FORMAT
 from engine.evaluation.scoring import tables
 from engine.evaluation.scoring.evaluation import (
     SELECTIONS,
@@ -21,17 +20,27 @@ from engine.evaluation.scoring.evaluation import (
 )
 from workbench.cli import runs, shared
 
+FORMAT = 1  # of the JSON
+
 
 @click.command("evaluate", short_help="Score a grammar against a treebank.")
 @shared.grammar_argument
 @click.argument("gold", type=runs.INPUT)
 @click.option("--report", type=runs.OUTPUT, help="Write an HTML report, with plots.")
-@click.option("--format", "-f", type=click.Choice(["text", "json"]), default="text")
+@click.option(
+    "--format",
+    "-f",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="How to print the figures.",
+)
 @click.option(
     "--limit", type=click.IntRange(1), metavar="N", help="Take N sentences, evenly spread."
 )
 @click.option("--seed", type=int, default=0, help="For the random analysis.  [default: 0]")
-@click.option("--both", is_flag=True, help="Also measure coverage without internal disambiguation.")
+@click.option(
+    "--also-no-rank", is_flag=True, help="Also measure coverage without internal disambiguation."
+)
 @shared.lexicon_option
 @shared.parsing_options
 @shared.worker_options
@@ -41,14 +50,16 @@ def command(grammar: str, gold: Path, limit: int | None, seed: int, **flags: Any
     Print precision, recall and F-score for the best, the oracle and a random analysis, and
     coverage. Exit with 0, or with 2 on a usage or grammar error.
     """
-    if flags["both"] and not flags["rank"]:
-        raise click.UsageError("--both already parses with --no-rank, for its second column")
-    runs.refuse_overwriting([flags["report"]], [gold])
+    if flags["also_no_rank"] and not flags["rank"]:
+        raise click.UsageError(
+            "--also-no-rank already parses with --no-rank, for its second column"
+        )
     parser, options, workers = runs.prepare(grammar, flags)
+    runs.refuse_overwriting([flags["report"]], [gold, *runs.files_of(parser.grammar)])
     golds = read_gold(gold, parser.grammar.settings.evaluation)
     if limit and limit < len(golds):
         golds = [golds[at * len(golds) // limit] for at in range(limit)]
-    passes = [options, replace(options, rank=False)][: 1 + flags["both"]]
+    passes = [options, replace(options, rank=False)][: 1 + flags["also_no_rank"]]
     found = [runs.collect(measure_all(parser, golds, x, seed, workers), len(golds)) for x in passes]
     evaluation = Evaluation(parser.grammar.name, gold.name, options, seed, *found)
     if flags["format"] == "json":
@@ -84,7 +95,7 @@ def _figures(evaluation: Evaluation) -> dict[str, object]:
         "seconds": round(sum(x.seconds for x in measurements), 3),
     }
     if evaluation.unranked:
-        figures["statuses_without_internal"] = Counter(x.status for x in evaluation.unranked)
+        figures["statuses_no_rank"] = Counter(x.status for x in evaluation.unranked)
     for selection in SELECTIONS:
         score = total(measurements, selection)
         measures = {"labelled": score.labelled._asdict(), "unlabelled": score.unlabelled._asdict()}

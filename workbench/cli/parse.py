@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Iterable
 from contextlib import ExitStack, closing
-from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
 import click
 
 from engine.collector import exit_quickly, long_lived
-from engine.errors import LFGError
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.resuming import Done, skip_done
 from engine.evaluation.corpus.running import run_job
-from engine.options import Options
+from engine.numbers import COUNT, whole_number
 from engine.pipeline import Parser
 from workbench.cli import shared
 from workbench.cli.input import STANDARD_INPUT, Input
@@ -28,6 +27,15 @@ _FIGURE_FLAGS = {
     "preds_only": "Figures: show only PREDs and the paths to them.",
     "names": "Figures: name the f-structures and link the nodes to them.",
 }
+
+
+def _position(ctx: click.Context, parameter: click.Parameter, text: str | None) -> int | None:
+    """Counted from 0. There may be more analyses than `int` reads digits for."""
+    if text is None:
+        return None
+    if not (re.fullmatch(COUNT, text) and (number := whole_number(text))):
+        raise click.BadParameter("give a whole number, from 1")
+    return number - 1
 
 
 @click.command("parse", short_help="Parse sentences or a corpus.")
@@ -65,13 +73,14 @@ _FIGURE_FLAGS = {
     help="Print the N best analyses; 0 gives the counts only.  [default: 1]",
 )
 @click.option(
-    "--analysis", type=click.IntRange(1), metavar="K", help="Print only the K-th best analysis."
+    "--analysis", callback=_position, metavar="K", help="Print only the K-th best analysis."
 )
 @shared.lexicon_option
 @shared.parsing_options
 @shared.worker_options
 @click.option(
-    "--part",
+    "--draw",
+    "part",
     type=click.Choice(["both", "tree", "fstructure"]),
     default="both",
     help="Figures: what to draw.",
@@ -100,10 +109,15 @@ def command(
     well-formed, 1 if some is not, and 2 on a usage or grammar error.
     """
     job, renderer = _job(grammar, lexicons, output, flags)
-    _check_files(source, output, renderer, flags["resume"])
+    if flags["resume"] and (output is None or renderer.format != "json"):
+        raise click.UsageError("--resume needs --output FILE and the json format")
     with long_lived():
         parser = Parser(shared.usable_grammar(grammar, lexicons))
     parser.parse("", job.options)  # a bad root or model is an error of usage, not of a sentence
+    if output and output.is_file():
+        from workbench.cli import runs
+
+        runs.refuse_overwriting([output], [source or "", *runs.files_of(parser.grammar)])
     source = source or (None if sentences else STANDARD_INPUT)
     corpus = Input(sentences, source, flags["input_format"], parser.grammar.lexicon)
     remaining = iter(corpus)
@@ -124,23 +138,12 @@ def command(
 def _job(
     grammar: str, lexicons: tuple[str, ...], output: Path | None, flags: dict[str, Any]
 ) -> tuple[Job[Rendered], Renderer]:
-    options = {field.name: flags[field.name] for field in fields(Options) if field.name in flags}
-    if options["input_format"] == "raw":
-        options["input_format"] = "text"
-    index = flags["analysis"] and flags["analysis"] - 1
+    if flags["input_format"] == "raw":  # once it is split into sentences, it is text
+        flags = flags | {"input_format": "text"}
+    index = flags["analysis"]
     figure = {name: flags[name] for name in (*_FIGURE_FLAGS, "part", "legend")}
     renderer = Renderer(choose_format(flags["format"], output), index or 0, figure)
-    return Job(grammar, renderer, Options(**options), lexicons, index), renderer
-
-
-def _check_files(
-    source: Path | None, output: Path | None, renderer: Renderer, resume: bool
-) -> None:
-    if resume and (output is None or renderer.format != "json"):
-        raise click.UsageError("--resume needs --output FILE and the json format")
-    both_exist = source and output and source.is_file() and output.is_file()
-    if source and output and both_exist and source.samefile(output):
-        raise LFGError(f"{output}: the output would overwrite the input")
+    return Job(grammar, renderer, shared.chosen_options(flags), lexicons, index), renderer
 
 
 def _write(

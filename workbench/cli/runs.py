@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Generator, Iterable, Mapping, Sequence
 from contextlib import closing
-from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,6 +14,7 @@ from engine.errors import LFGError
 from engine.evaluation.corpus.running import Workers
 from engine.evaluation.profiles import KINDS, Change
 from engine.export.scripts import printable
+from engine.grammar.model import Grammar
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.storage import explain, write_atomically
@@ -27,7 +27,7 @@ OUTPUT = click.Path(dir_okay=False, path_type=Path)
 
 
 def prepare(grammar: str, flags: Mapping[str, Any]) -> tuple[Parser, Options, Workers]:
-    options = Options(**{x.name: flags[x.name] for x in fields(Options) if x.name in flags})
+    options = shared.chosen_options(flags)
     parser = Parser(shared.usable_grammar(grammar, flags["lexicons"]))
     parser.parse("", options)  # an unknown root is an error of usage, not of a sentence
     return parser, options, Workers(grammar, flags["lexicons"], flags["jobs"], flags["cluster"])
@@ -81,6 +81,10 @@ def refuse_overwriting(outputs: Iterable[Path | None], inputs: Iterable[str | Pa
     for output in outputs:
         if output and output.is_file() and any(map(output.samefile, existing)):
             raise LFGError(f"{output}: the output would overwrite the input")
+
+
+def files_of(grammar: Grammar) -> list[str]:
+    return [*(file.path for file in grammar.files), *grammar.resources]
 
 
 def save(path: Path, content: str | bytes) -> None:

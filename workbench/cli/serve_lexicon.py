@@ -11,7 +11,9 @@ from pathlib import Path
 import click
 
 from engine.grammar.model import Grammar
+from engine.grammar.source import GrammarError
 from engine.notations.lefff import is_lefff
+from engine.notations.loading import GrammarLoader
 from engine.notations.sources import absolute
 from workbench.cli import runs, shared
 
@@ -20,7 +22,7 @@ PORT = 8750
 
 @click.command("serve-lexicon", short_help="Offer a lexicon to other grammars over HTTP.")
 @click.argument("source")
-@shared.lexicon_option
+@shared.lexicon_files
 @click.option(
     "--host",
     default="127.0.0.1",
@@ -55,7 +57,10 @@ def command(source: str, lexicons: tuple[str, ...], host: str, port: int) -> Non
 def _load(source: str, lexicons: tuple[str, ...]) -> Grammar:
     from workbench.lexicon_server import lefff_alone
 
-    if not is_lefff(Path(source)):
-        return shared.usable_grammar(source, lexicons)
     with shared.indexing_progress() as progress:
-        return lefff_alone([absolute(name) for name in (source, *lexicons)], progress)
+        if is_lefff(Path(source)):
+            return lefff_alone([absolute(name) for name in (source, *lexicons)], progress)
+        grammar = GrammarLoader(source, lexicons, progress, once=True).load()
+    if grammar.errors:
+        raise GrammarError(grammar.diagnostics)
+    return grammar

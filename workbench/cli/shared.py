@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 import os
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -26,7 +27,7 @@ _MOST_JOBS = 61 if sys.platform == "win32" else 256  # Windows waits on at most 
 
 grammar_argument = click.argument("grammar")
 _ALLOW_SERVER = "allow-server"
-_lexicon_files = click.option(
+lexicon_files = click.option(
     "--lexicon",
     "lexicons",
     multiple=True,
@@ -55,12 +56,18 @@ def lexicon_option(function: F) -> F:
         callback=lambda ctx, parameter, value: ctx.meta.update({_ALLOW_SERVER: value}),
         help="Allow contact with the grammar's lexicon server, now and in future.",
     )
-    return together(_lexicon_files, allow_server)(function)
+    return together(lexicon_files, allow_server)(function)
+
+
+def _number(ctx: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    """Click's ranges let `nan` through."""
+    if value is not None and math.isnan(value):
+        raise click.BadParameter("not a number")
+    return value
 
 
 def _seconds(ctx: click.Context, parameter: click.Parameter, value: float) -> float | None:
-    if math.isnan(value):
-        raise click.BadParameter("not a number")
+    _number(ctx, parameter, value)
     return value if 0 < value < math.inf else None
 
 
@@ -72,12 +79,6 @@ timeout_option = click.option(
     metavar="SECONDS",
     help=f"Time for each sentence; 0 is no limit.  [default: {Options().timeout:g}]",
 )
-
-
-def _cutoff(ctx: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
-    if value is not None and math.isnan(value):
-        raise click.BadParameter("not a number")
-    return value
 
 
 def _stage(name: str, help: str) -> Callable[[F], F]:
@@ -125,13 +126,17 @@ def parsing_options(function: F) -> F:
         click.option(
             "--cutoff",
             type=click.FloatRange(0),
-            callback=_cutoff,
+            callback=_number,
             metavar="X",
             help="Prune what is e^X times less probable than the best.",
         ),
         click.option("--relax-constraining", is_flag=True, help="Let =c define its value."),
         click.option("--relax-existential", is_flag=True, help="Let existential constraints hold."),
     )(function)
+
+
+def chosen_options(flags: Mapping[str, Any]) -> Options:
+    return Options(**{x.name: flags[x.name] for x in fields(Options) if x.name in flags})
 
 
 def worker_options(function: F) -> F:

@@ -52,7 +52,7 @@ def command(ctx: click.Context, /, grammar: str, suites: tuple[Path, ...], **fla
     baseline = profiles.load(flags["baseline"]) if flags["baseline"] else None
     parser, options, workers = runs.prepare(grammar, flags)
     cases = _cases(parser.grammar, suites)
-    inputs = {*(case.file for case in cases), *(file.path for file in parser.grammar.files)}
+    inputs = {*(case.file for case in cases), *runs.files_of(parser.grammar)}
     runs.refuse_overwriting((flags["save"], flags["junit"]), inputs)
     results = run_suite(parser, cases, replace(options, strict=True, prune=False), workers)
     verdicts = runs.collect(results, len(cases))

@@ -10,9 +10,9 @@ from engine.errors import LFGError
 from engine.evaluation.files import FormatError
 from engine.evaluation.suites.cases import Case, Expectation
 from engine.notations.sources import plain_punctuation
-from engine.numbers import whole_number
+from engine.numbers import COUNT, whole_number
 
-_COUNT = r"([0-9]{1,9999})(?:\+([0-9]{1,9999}))?"
+_COUNT = rf"({COUNT})(?:\+({COUNT}))?"
 # `(2!)`, `(4+1 0.02 37)` or `(2! 4+1 0.02 37)`. XLE records a negative count when it gives up.
 _RESULT = re.compile(
     rf"\(\s*(?:{_COUNT}!\s*)?(?:(?:[*~]?{_COUNT}|-[0-9]+)\s+[0-9][0-9.,]*\s+[0-9]+\s*)?(?<=[0-9!\s])\)"

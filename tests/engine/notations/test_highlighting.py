@@ -25,6 +25,11 @@ def tokens(lexer, text):
         (XleLexer, "S --> NP: (^ SUBJ)=!; VP.", " SUBJ", Name.Attribute),
         (XleLexer, 'a`" N * @(T x) "it\'s\nso".', "it's\nso", Comment),
         (XleLexer, "dog N * (^ PRED)='dog'.", "'dog'", String),
+        (XleLexer, "aren't V * @AREN'T (^ PRED)='be'.", "AREN'T", Name.Function),
+        (XleLexer, "aren't V * @AREN'T (^ PRED)='be'.", "'be'", String),
+        (XleLexer, "S --> N': (^ F)=o'clock; V'.", "N'", Name.Class),
+        (XleLexer, "S --> N': (^ F)=o'clock; V'.", "o'clock", Name.Constant),
+        (XleLexer, "x V * (^ PRED)='s'appeler<(^ SUBJ)>'.", "'s'appeler<(^ SUBJ)>'", String),
         (CfgLexer, "S -> '#' A # note", "# note", Comment),
     ],
 )

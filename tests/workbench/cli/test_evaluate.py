@@ -39,7 +39,7 @@ def test_the_manifest_overrides_labels(capsys, corpus):
 
 
 def test_the_report_has_the_tables_and_four_plots(capsys, corpus, tmp_path):
-    flags = "--both", "--report", tmp_path / "r.html"
+    flags = "--also-no-rank", "--report", tmp_path / "r.html"
     code, out, _ = lfg(capsys, "evaluate", tmp_path, corpus, *flags)
     assert code == 0
     row = next(line for line in out.splitlines() if line.startswith("Recognised"))

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -8,12 +9,14 @@ from pathlib import Path
 import pytest
 
 from engine.errors import LFGError
+from engine.evaluation import treebanks
 from engine.evaluation.corpus.job import Job
 from engine.evaluation.corpus.running import run_job
 from engine.notations.loading import load_grammar
 from engine.options import Options
 from engine.pipeline import Parser
 from engine.ranking.model import Model
+from tests.support.cli import lfg
 from tests.support.corpus import slow_sources, write_grammar
 from tests.support.files import PROJECT
 from tests.support.stochastic import counted
@@ -77,3 +80,20 @@ def test_an_address_with_no_scheduler_is_an_error(tmp_path, monkeypatch, scheme)
         address = f"{scheme}://{LOOPBACK}:{reserved.getsockname()[1]}"
         with pytest.raises(LFGError, match="cannot reach"):
             list(run_job(job, parser, ["le chat dort"], cluster=address))
+
+
+def test_suites_and_treebanks_give_the_same_on_a_cluster(cluster, tmp_path, capsys):
+    folder = write_grammar(tmp_path / "g")
+    suite, gold = tmp_path / "a.suite", tmp_path / "gold.treebank"
+    suite.write_text("le chat dort\nles chats dort\nNP: le chat", encoding="utf-8")
+    parse = Parser(load_grammar(folder)).open("le chat dort")
+    gold.write_text(treebanks.dumps([treebanks.annotate(parse, ())]), encoding="utf-8")
+    for code, wanted, *command in (
+        (1, "2 passed, 1 failed", "test", folder, suite, "--unused"),
+        (0, "1 kept", "replay", folder, gold),
+        (0, "100.0", "evaluate", folder, gold),
+    ):
+        runs = [lfg(capsys, *command, *flags) for flags in ((), ("--cluster", cluster[0]))]
+        here, there = ((run[0], re.sub(r"[\d.]+ m?s\b", "", run[1]).split()) for run in runs)
+        assert here == there
+        assert (here[0], wanted in runs[0][1]) == (code, True)
