@@ -47,7 +47,8 @@ def _sample(name, sentence, template):
     yield Figure(f"{name}: first load and parse", first * 1000, "ms")
     yield Figure(f"  after a keystroke in {template}", inside * 1000, "ms")
     yield Figure("  after a new first line in its file", moved * 1000, "ms")
-    yield Figure("  first load against the keystroke", first / inside, "x", at_least=2)
+    yield Figure("  first load against the keystroke", first / inside, "x", at_least=3)
+    yield Figure("  first load against the new line", first / moved, "x", at_least=3)
 
 
 def _grammar(folder, entries):
@@ -67,12 +68,14 @@ def run():
         loader.load()
 
         def edit():
-            loader.load({str(large / "g.lexicon"): f"{lexicon}new{next(edits)} w;"})
+            """Each moves every entry to another line."""
+            added = "".join(f"new{n} w;\n" for n in range(next(edits) + 1))
+            assert loader.load({str(large / "g.lexicon"): added + lexicon}).lexicon.lookup("mot9")
 
         tenth, first, again = interleaved(
             lambda: GrammarLoader(small).load(), lambda: GrammarLoader(large).load(), edit
         )
     yield Figure(f"XLFG, {ENTRIES:,} entries: first load", first * 1000, "ms")
-    yield Figure("  after an edit to the lexicon", again * 1000, "ms")
-    yield Figure("  first load against reload", first / again, "x", at_least=2)
+    yield Figure("  after a new first entry", again * 1000, "ms")
+    yield Figure("  first load against reload", first / again, "x", at_least=5)
     yield Figure("  first load against a tenth of the entries", first / tenth, "x", at_most=15)

@@ -5,10 +5,6 @@ from __future__ import annotations
 import hashlib
 from pathlib import Path
 
-from engine.storage import explain, write_atomically
-
-__all__ = ["Stamp", "digest", "explain", "stamp", "unused_folder", "write_atomically"]
-
 Stamp = tuple[int, int, int] | None
 
 
