@@ -76,9 +76,12 @@ class Pruner:
         A node's margin is the most that its context adds, less the score to be compared with.
         """
         forest, best, floor = self._forest, self._best, -cutoff - ROUNDING
-        top = max((best[root] for root in forest.roots), default=0.0)
-        roots = [root for root in forest.roots if best[root] - top >= floor]
-        margins = dict.fromkeys(roots, -top)
+        tops: dict[tuple[int, int], float] = {}  # roots are rivals if they have the same span
+        for root in forest.roots:
+            tops[root.start, root.end] = max(best[root], tops.get((root.start, root.end), NEVER))
+        margins = {root: -tops[root.start, root.end] for root in forest.roots}
+        roots = [root for root in forest.roots if best[root] + margins[root] >= floor]
+        margins = {root: margins[root] for root in roots}
         ahead: dict[Prefix, dict[str, float]] = defaultdict(dict)  # margins by what comes next
         copies: dict[Node, Node] = {}
         whole = len(roots) == len(forest.roots)

@@ -31,9 +31,10 @@ FEW_WORDS = 60  # each step copies a whole f-structure, so the cost grows as the
 # The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
 WIDE_BEAM, NARROW_BEAM = 64, 8
 # With more trees, a single missing thing is explanation enough, and the strict pass has found it.
+# Failing that, the relaxed pass has a quarter of its beam.
 MANY_TREES = 5000
 SHARED_CLASSES, LEAST_WIDTH = 12_000, 4
-LARGE_FOREST = 800  # nodes; the relaxed pass then has a quarter of its beam, the strict pass half
+LARGE_FOREST = 800  # nodes; so it has here, and the strict pass has half of the manifest's
 MOST_ENTRIES = 8000
 
 
@@ -118,7 +119,7 @@ class Evaluator:
         }
         root = None
         solver = self.solver(0, packed=False)
-        if _is_small(forest, _size(forest, budget)):
+        if _is_small(forest, budget):
             with suppress(TooManyClasses):
                 root = solver.solve(
                     plan, budget, faulty=faulty, filters=filters, most_classes=FEW_CLASSES
@@ -145,19 +146,19 @@ class Evaluator:
 
     def relaxed(self, forest: Forest, tolerance: int, budget: Budget) -> Ranking:
         """The least faulty analyses, if they have no more faults than this."""
-        trees = _size(forest, budget)
-        if trees > MANY_TREES:
+        ambiguous = is_ambiguous(forest, budget)
+        if ambiguous:
             consistent = self.strict(forest, budget, faulty=True, width=shared_width(forest)).root
             if consistent.edges and least_cost(consistent, _faults, budget) == 1:
                 return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
         plan = self._plan(forest, budget)
-        if _is_small(forest, trees):
+        if _is_small(forest, budget):
             with suppress(TooManyClasses):
                 root = self.solver(tolerance, packed=False).solve(
                     plan, budget, most_classes=FEW_CLASSES
                 )
                 return self._ranking(root, forest, budget)
-        large = is_large(forest)
+        large = ambiguous or is_large(forest)
         root = self.solver(1, packed=True, large=large).solve(plan, budget)
         if not root.edges and tolerance > 1:
             root = self.solver(tolerance, packed=True, large=large).solve(plan, budget)
@@ -185,17 +186,18 @@ def is_large(forest: Forest) -> bool:
     return len(forest.unpruned.nodes) > LARGE_FOREST
 
 
+def is_ambiguous(forest: Forest, budget: Budget) -> bool:
+    return count_trees(forest.unpruned, budget) > MANY_TREES
+
+
 def _faults(edge: Edge) -> int:
     return edge.transition.faults
 
 
-def _is_small(forest: Forest, trees: int) -> bool:
-    return trees <= FEW_TREES and all(root.end - root.start <= FEW_WORDS for root in forest.roots)
-
-
-def _size(forest: Forest, budget: Budget) -> int:
-    """Trees before pruning: the few that it leaves of many are as hard to solve as any."""
-    return count_trees(forest.unpruned, budget)
+def _is_small(forest: Forest, budget: Budget) -> bool:
+    """Before pruning: the few trees that it leaves of many are as hard to solve as any."""
+    short = all(root.end - root.start <= FEW_WORDS for root in forest.roots)
+    return short and count_trees(forest.unpruned, budget) <= FEW_TREES
 
 
 def _lacks(marks: frozenset[str], edge: Edge) -> bool:

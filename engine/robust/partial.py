@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
+
 from engine.budget import Budget
 from engine.cstructure.extraction import make_forest
 from engine.cstructure.forest import Constituent, Forest
@@ -9,7 +11,7 @@ from engine.lexing.lattice import LexemeLattice
 from engine.ranking.evaluator import Evaluator
 from engine.ranking.ranking import Ranking
 from engine.robust.answers import Piece
-from engine.robust.covers import by_tokens, fewest_pieces, token_range
+from engine.robust.covers import TokenRange, by_tokens, fewest_pieces, token_range
 
 
 def highest(nodes: list[Constituent]) -> list[Constituent]:
@@ -31,13 +33,29 @@ def analyse_highest(
     return None
 
 
+def pieces_over(
+    cover: Iterable[TokenRange],
+    nodes: Mapping[TokenRange, list[Constituent]],
+    lattice: LexemeLattice,
+    evaluator: Evaluator,
+    budget: Budget,
+    pruned: bool,
+) -> list[Piece]:
+    """The analyses of these nodes over each span; a span that has none is skipped."""
+    pieces = []
+    for span in cover:
+        ranking = analyse_highest(nodes.get(span, []), lattice, evaluator, budget)
+        if ranking is not None:
+            ranking.pruned = pruned
+        pieces.append(Piece(*span, ranking))
+    return pieces
+
+
 def partial_analyses(forest: Forest, evaluator: Evaluator, budget: Budget) -> list[Piece]:
     alive = evaluator.survivors(forest, budget) - set(forest.roots)
     nodes = by_tokens(
         (n for n in forest.nodes if n in alive and isinstance(n, Constituent)), forest.lattice
     )
-    pieces = []
-    for span in fewest_pieces(nodes, token_range(forest.lattice)):
-        ranking = analyse_highest(nodes.get(span, []), forest.lattice, evaluator, budget)
-        pieces.append(Piece(*span, ranking))
-    return pieces
+    cover = fewest_pieces(nodes, token_range(forest.lattice))
+    pruned = forest.pruned_from is not None
+    return pieces_over(cover, nodes, forest.lattice, evaluator, budget, pruned)

@@ -12,7 +12,7 @@ from engine.cstructure.positions import TokenMap
 from engine.lexing.lattice import LexemeLattice
 from engine.robust.answers import Piece
 from engine.robust.covers import TokenRange, by_tokens
-from engine.robust.partial import analyse_highest
+from engine.robust.partial import pieces_over
 from engine.robust.stages import Stages
 
 # In tokens. When longer phrases take too long, shorter ones still cover the sentence.
@@ -32,7 +32,9 @@ class Phrases:
             short = [x for x in nodes if longest is None or _length(x, tokens) <= longest]
             share = budget.share(0.6)
             try:
-                faults = self._evaluator.root_faults(make_forest(lattice, short, share), share)
+                forest = stages.pruned(make_forest(lattice, short, share), share)
+                faults = self._evaluator.root_faults(forest, share)
+                self._pruned = forest.pruned_from is not None
                 break
             except Exhausted as reason:
                 if longest == LONGEST_PHRASES[-1]:
@@ -44,13 +46,7 @@ class Phrases:
     def pieces(
         self, cover: list[TokenRange], nodes: Mapping[TokenRange, list[Constituent]], budget: Budget
     ) -> list[Piece]:
-        """The analyses of these nodes over each span; a span that has none is skipped."""
-        return [
-            Piece(
-                *span, analyse_highest(nodes.get(span, []), self.lattice, self._evaluator, budget)
-            )
-            for span in cover
-        ]
+        return pieces_over(cover, nodes, self.lattice, self._evaluator, budget, self._pruned)
 
 
 def of_categories(

@@ -14,7 +14,7 @@ from engine.cstructure.forest import Forest
 from engine.cstructure.recovery import Recovery, recoveries
 from engine.grammar.settings import RecoverySettings
 from engine.lexing.lattice import LexemeLattice
-from engine.ranking.evaluator import Evaluator, is_large, shared_width
+from engine.ranking.evaluator import Evaluator, is_ambiguous, is_large, shared_width
 from engine.ranking.learned import RETRIED, Learned
 from engine.ranking.ranking import Ranking
 from engine.results import Status
@@ -24,6 +24,7 @@ from engine.robust.partial import partial_analyses
 
 REPAIRS_TRIED = 3  # one insertion, one skipped token, two insertions; two on a large forest
 ANY_NUMBER = 60  # faults, when no later stage is there to take over
+FEW_FAULTS = 2  # among thousands of trees, one with more is less often right than a bridge
 BEFORE_SKIMMING = 0.4  # of the time, at most
 
 
@@ -37,7 +38,7 @@ class Stages:
     switches: RecoverySettings
     reparse: str | None = None
     learned: Learned = field(default_factory=Learned)
-    kept: dict[int, tuple[Forest, Forest]] = field(default_factory=dict)  # by id: whole, pruned
+    kept: dict[Forest, Forest] = field(default_factory=dict)  # what pruning left of each
     timed_out: bool = False
     skimmed: bool = False
     notes: list[str] = field(default_factory=list)
@@ -52,9 +53,9 @@ class Stages:
     def pruned(self, forest: Forest, budget: Budget) -> Forest:
         if not self.learned.settings.prune:
             return forest
-        if id(forest) not in self.kept:
-            self.kept[id(forest)] = forest, self.learned.pruned(forest, budget)
-        return self.kept[id(forest)][1]
+        if forest not in self.kept:
+            self.kept[forest] = self.learned.pruned(forest, budget)
+        return self.kept[forest]
 
     def strict(self, forest: Forest, budget: Budget) -> Ranking:
         """The well-formed analyses of the pruned forest or, if it has none, of more trees."""
@@ -64,7 +65,7 @@ class Stages:
             for more in self.learned.retries(forest, budget):
                 ranking = self._skimming(more, budget)
                 if ranking.count:
-                    self.kept[id(forest)] = forest, more
+                    self.kept[forest] = more
                     self.notes += [RETRIED] * (RETRIED not in self.notes)
                     break
         ranking.exact &= not ranking.pruned
@@ -133,6 +134,8 @@ class Stages:
         try:
             share = budget.share(0.6) if switches.partial else budget
             kept = self.pruned(forest, share)
+            if switches.partial and switches.bridge_partial and is_ambiguous(kept, share):
+                tolerance = min(tolerance, FEW_FAULTS)
             ranking = self.evaluator.relaxed(kept, tolerance, share) if tolerance > 0 else None
         except Exhausted as reason:
             self.gave_up("The relaxed pass", reason)
@@ -154,13 +157,9 @@ class Stages:
     def _partial(self, forest: Forest, budget: Budget) -> Answer | None:
         if not self.switches.partial:
             return None
-        kept = self.pruned(forest, budget)
-        pieces = partial_analyses(kept, self.evaluator, budget)
-        rankings = [piece.ranking for piece in pieces if piece.ranking]
-        if not rankings:
+        pieces = partial_analyses(self.pruned(forest, budget), self.evaluator, budget)
+        if not any(piece.ranking for piece in pieces):
             return None
-        for ranking in rankings:
-            ranking.pruned = kept is not forest
         return Answer("partial", "partial analyses", "partial", pieces, forest.lattice.tokens)
 
 
