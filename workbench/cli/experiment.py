@@ -75,6 +75,12 @@ def _numbers(ctx: click.Context, parameter: click.Parameter, value: str) -> list
     metavar="N,...",
     help="Also train on only so many sentences, and prune at the first cutoff.",
 )
+@click.option(
+    "--beam",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Test with this in the place of the manifest's beam; 0 is none.",
+)
 @click.option("--limit", type=click.IntRange(1), metavar="N", help="Take N sentences of DATA.")
 @click.option("--test-limit", type=click.IntRange(1), metavar="N", help="Test on N sentences.")
 @click.option("--strict", is_flag=True, help="No repairs, partial analyses or segments.")
@@ -112,7 +118,11 @@ def pruning(grammar: str, data: tuple[Path, ...], test: Path | None, **flags: An
 def _compare(
     parser: Parser, splits: Sequence[Split], options: Options, flags: Mapping[str, Any]
 ) -> None:
-    conditions = _conditions(parser.grammar.settings.learning, flags["cutoffs"], flags["variants"])
+    grammar, settings = parser.grammar, parser.grammar.settings
+    if flags["beam"] is not None:
+        ranking = replace(settings.ranking, beam=flags["beam"])
+        grammar = replace(grammar, settings=replace(settings, ranking=ranking))
+    conditions = _conditions(settings.learning, flags["cutoffs"], flags["variants"])
     learn = partial(estimate, backbone=parser.backbone, recipe=train.recipe_of(flags))
     pruned = list(conditions)[2 if flags["cutoffs"] else 1]
     curve = {
@@ -125,7 +135,7 @@ def _compare(
             every = {name: Condition(model, own) for name, own in conditions.items()}
             for name, size in curve.items():
                 every[name] = Condition(learn(spread(split.training, size)), conditions[pruned])
-            results = trial(parser.grammar, split.test, options, every)
+            results = trial(grammar, split.test, options, every)
             runs.collect(_noting(results, tallies), len(split.test))
     finally:  # after Ctrl-C too
         if found := totals(tallies):
