@@ -8,7 +8,7 @@ use builds objects of its own, as counting solutions in XLE's way requires.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeVar
 
 from engine.grammar.lexicon import SUBLEXICAL
@@ -43,6 +43,9 @@ class Word(NamedTuple):
 
     text: str
     span: Span | None = None
+
+
+_placeless_word = lru_cache(maxsize=4096)(Word)  # finding one is quicker than making it
 
 
 class Fragment(NamedTuple):
@@ -187,8 +190,9 @@ class Cursor:
             return Word(bare.text + "_")
         if text in ("%stem", "%stem_") and self.expansion.stem is not None:
             return Word("".join("`" + letter for letter in self.expansion.stem) + text[5:])
-        noting = self.expansion.occurrences is not None and not self.calls
-        return Word(text, self.tokens.span(index) if noting else None)
+        if self.expansion.occurrences is None or self.calls:
+            return _placeless_word(text)
+        return Word(text, self.tokens.span(index))
 
     def symbol(self, wanted: str) -> Word | Fragment:
         """Take a symbol, with its parameters if it is a complex category."""

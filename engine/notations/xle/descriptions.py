@@ -41,7 +41,7 @@ class DescriptionReader(DesignatorReader):
         read = self.reusable(self._description)
         while self.kind in _STARTS or (self.tokens.texts[self.position] == "→" and not parts):
             parts.append(read())
-            self.position += self.kind in ("&", ",") and not in_rule
+            self.position += not in_rule and self.kind in ("&", ",")
         return logic.conjoin(parts)
 
     def _enclosed(self) -> d.Description:
@@ -62,7 +62,8 @@ class DescriptionReader(DesignatorReader):
 
     def _description(self) -> d.Description:
         start, kind = self.position, self.kind
-        if self.accept("~"):
+        if kind == "~":
+            self.position += 1
             negated = self.nested(self._description)
             if self._has_rewrites(negated):
                 raise NotationError("a rewrite cannot be negated", self.span_from(start))
@@ -138,8 +139,9 @@ class DescriptionReader(DesignatorReader):
             self.designator()
             return d.Mark(name, self._origin(start, f"{name} $ o::*"))
         left = self.designator()
-        negated = self.kind == "~=" or (self.kind == "~" and self.peek() in RELATIONS)
-        self.position += self.kind == "~" and negated
+        kind = self.kind
+        negated = kind == "~=" or (kind == "~" and self.peek() in RELATIONS)
+        self.position += kind == "~" and negated
         if self.kind not in RELATIONS:
             if isinstance(left, d.Atom) and not self.expansion.abstract:
                 return self._idle(left.name, start)

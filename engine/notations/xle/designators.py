@@ -65,6 +65,8 @@ class DesignatorReader(ExpandingCursor, ABC):
     def designator(self, attribute: str = "") -> Designator:
         """`attribute` is the one that a value found here is given to."""
         designator = self._primary(attribute)
+        if self.kind not in ("\\", "/"):
+            return designator
         removed: list[str] = []
         while self.accept("\\") or (isinstance(designator, Meta) and self._accept_slash()):
             removed += self.names("an attribute")

@@ -30,9 +30,12 @@ def worded(origin: Origin, text: str) -> Origin:
 def conjoin(parts: Iterable[d.Description]) -> d.Description:
     flat: list[d.Description] = []
     for part in parts:
-        if is_false(part):
+        if isinstance(part, d.And):
+            flat += part.parts
+        elif isinstance(part, d.Or) and not part.parts:
             return part
-        flat += part.parts if isinstance(part, d.And) else (part,)
+        else:
+            flat.append(part)
     return flat[0] if len(flat) == 1 else d.And(tuple(flat))
 
 

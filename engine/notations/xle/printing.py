@@ -15,7 +15,7 @@ def show(designator: d.Designator) -> str:
         case d.Atom(name, instantiated):
             return name + "_" * instantiated
         case d.Meta():
-            return _METAVARIABLES.get(designator, designator.value)
+            return _METAVARIABLES.get(designator) or designator.value
         case d.Local(name):
             return "%" + name
         case d.InsideOut(steps, base):
