@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from functools import partial
 from pathlib import Path
 
@@ -11,7 +12,10 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from engine.notations.finding import sample_folder, sample_names
 from engine.notations.loading import GrammarLoader
 from engine.notations.manifest import MANIFEST, ManifestFile
+from engine.notations.sources import absolute
 from workbench.actions import Registry
+from workbench.editor.document import is_large
+from workbench.editor.storage import stamp
 from workbench.icon_set import icon
 from workbench.preferences import Preferences
 from workbench.welcome import Choice, Section
@@ -23,9 +27,18 @@ RECENT_ON_WELCOME = 5
 
 def lasting_name(spec: str) -> str:
     """A sample's name or an absolute path; raises LFGError if there is no such grammar."""
+    if _slow_to_search(Path(spec)):
+        return str(absolute(spec))
     path = GrammarLoader(spec).path
     is_sample = path == sample_folder() / path.parent.name / MANIFEST
     return path.parent.name if is_sample else str(path)
+
+
+def _slow_to_search(folder: Path) -> bool:
+    """Finding the main file means reading every XLE file, which is then left to the engine."""
+    if stamp(str(folder / MANIFEST)) or not os.path.isdir(folder):  # noqa: PTH112 (never raises)
+        return False
+    return any(is_large(str(file)) for file in folder.glob("*.[lL][fF][gG]"))
 
 
 def grammar_title(spec: str) -> str:

@@ -22,9 +22,10 @@ BUSY_TICK_MS = 20
 IDLE_TICK_MS = 500
 REST_SECONDS = 3.0  # how long the engine rests before a full collection
 YOUNG_OBJECTS = 2_000
+MIDDLE_OBJECTS = 20_000  # survivors get a second chance to die, since an analysis outlasts a tick
 MOST_STRANDED = 5_000  # objects that one request leaves in cycles, however large its forest
-WORTH_COLLECTING = 0.1  # the share of the heap that may be stranded
-OVERDUE = 0.3  # with more, any moment's rest will do
+WORTH_COLLECTING = 0.15  # the share of the heap that may be stranded
+OVERDUE = 0.4  # with more, any moment's rest will do
 SLICE_OBJECTS = 5_000
 
 
@@ -49,7 +50,8 @@ class Housekeeping(QObject):
         super().__init__(parent)
         self._working = working
         self._found = (sys.getswitchinterval(), gc.isenabled())
-        self._stranded = 0  # survivors of young collections that may be in cycles
+        self._middle = 0  # objects that have survived one collection
+        self._stranded = 0  # those that have survived two, and may be in cycles
         self._allowance = 0  # how many more of them the latest request can account for
         self._last_work = time.monotonic()
         self._timer = QTimer(self)
@@ -74,9 +76,7 @@ class Housekeeping(QObject):
 
     def _tick(self) -> None:
         if (young := gc.get_count()[0]) > YOUNG_OBJECTS:
-            stranded = min(max(young - gc.collect(1), 0), self._allowance)
-            self._stranded += stranded
-            self._allowance -= stranded
+            self._collect_young(young)
             self._stay_awake()  # the editor and the drawings have threads of their own
         elif self._working():
             self._stay_awake()
@@ -86,11 +86,22 @@ class Housekeeping(QObject):
             self._pace(IDLE_TICK_MS)
             self._collect_all(WORTH_COLLECTING)
 
+    def _collect_young(self, young: int) -> None:
+        if self._middle < MIDDLE_OBJECTS:
+            self._middle += young - gc.collect(0)
+            return
+        found = gc.collect(1)
+        self._allowance += found  # a request that has made many cycles is making more
+        stranded = min(max(self._middle + young - found, 0), self._allowance)
+        self._stranded += stranded
+        self._allowance -= stranded
+        self._middle = 0
+
     def _collect_all(self, share: float) -> None:
         """While a large forest is in use, this would stall the window and free next to nothing."""
         if self._stranded > share * sys.getallocatedblocks():
             gc.collect()
-            self._stranded = 0
+            self._middle = self._stranded = 0
 
     def _stay_awake(self) -> None:
         self._last_work = time.monotonic()

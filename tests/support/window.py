@@ -27,11 +27,15 @@ class Driver:
     def settle(self):
         """Wait until the engine has answered everything and the panels have caught up."""
         pause, engine = self.window.editing.pause, self.session.engine
-        self.qtbot.waitUntil(
-            lambda: not (pause.isActive() or engine.pending() or self.pane.view.busy),
-            timeout=60_000,
-        )
-        self.qtbot.wait(1)
+
+        def idle():
+            return not (pause.isActive() or engine.pending() or self.pane.view.busy)
+
+        while True:
+            self.qtbot.waitUntil(idle, timeout=60_000)
+            self.qtbot.wait(1)
+            if idle():  # a panel that has just caught up may have asked for more
+                return
 
     def open(self, spec, sentence=None):
         self.window.open_grammar(str(spec), sentence)

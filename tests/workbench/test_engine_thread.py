@@ -170,7 +170,8 @@ def test_a_full_collection_waits_until_many_requests_could_have_left_cycles(
     qtbot, engine, monkeypatch
 ):
     monkeypatch.setattr(responsiveness, "REST_SECONDS", 0)
-    monkeypatch.setattr(sys, "getallocatedblocks", lambda: 25 * responsiveness.MOST_STRANDED)
+    monkeypatch.setattr(sys, "getallocatedblocks", lambda: 17 * responsiveness.MOST_STRANDED)
+    monkeypatch.setattr(responsiveness, "MIDDLE_OBJECTS", 0)
 
     class Cycle(list):
         pass
@@ -183,6 +184,7 @@ def test_a_full_collection_waits_until_many_requests_could_have_left_cycles(
         kept[0].append(kept[0])
         return weakref.ref(kept.pop())
 
+    gc.collect()
     first = strand()
     strand()
     qtbot.wait(3 * responsiveness.BUSY_TICK_MS)

@@ -19,8 +19,10 @@ from PySide6.QtWidgets import (
 
 from engine.debugging.diagnostics import diagnose
 from engine.notations.loading import GrammarLoader
+from tests.support.files import write_files
 from tests.support.toy import with_attachments, write_toy_grammar
 from tests.support.window import Driver
+from workbench.editor.document import LARGE_FILE
 from workbench.editor.starter import StarterDialog
 from workbench.preferences import Preferences
 from workbench.theme import DARK, LIGHT, theme_of
@@ -293,3 +295,14 @@ def test_an_export_that_cannot_be_written_says_so(toy, tmp_path, monkeypatch):
     box = toy.window.findChild(QMessageBox)
     assert str(target) in box.text()
     box.close()
+
+
+def test_a_folder_with_a_large_xle_file_is_searched_in_the_engines_thread(driver, tmp_path):
+    main = (
+        "A B CONFIG (1.0) ROOTCAT S. FILES big.lfg. RULES (A B). LEXENTRIES (A B).\n----\n"
+        "A B RULES (1.0)\nS --> V.\n----\n"
+    )
+    big = f"A B LEXICON (1.0)\n\"{' ' * LARGE_FILE}\"\nrains V * (^ PRED)='rain'.\n----\n"
+    folder = write_files(tmp_path / "xle", {"main.lfg": main, "big.lfg": big})
+    driver.open(folder, "rains")
+    assert (driver.session.spec, driver.session.result.status) == (str(folder), "ok")

@@ -14,7 +14,7 @@ from engine.grammar.source import Diagnostic, Span
 from engine.notations.sources import absolute
 from workbench.editor import storage
 from workbench.editor.code_edit import CodeEdit
-from workbench.editor.document import LARGE_FILE, Document
+from workbench.editor.document import Document, is_large
 from workbench.editor.documents import Documents
 from workbench.editor.marks import Mark, Marks
 from workbench.editor.page import Page
@@ -219,11 +219,7 @@ class EditorArea(QWidget):
 
     def _open_main_files(self, grammar: Grammar) -> None:
         """One file of each kind, with the rules in front."""
-        small = [
-            file
-            for file in grammar.files
-            if (stamp := storage.stamp(file.path)) and stamp[1] < LARGE_FILE
-        ]
+        small = [x for x in grammar.files if storage.stamp(x.path) and not is_large(x.path)]
         first_of_role = {file.role: file for file in reversed(small) if file.role != "manifest"}
         files = [file for file in small if file in first_of_role.values()] or small
         shown = self.current()

@@ -42,6 +42,11 @@ class Notice:
     choices: Mapping[str, Callable[[], object]]
 
 
+def is_large(path: str) -> bool:
+    stamp = storage.stamp(path)
+    return stamp is not None and stamp[1] >= LARGE_FILE
+
+
 def read_file(path: str) -> tuple[DecodedText, str]:
     """The text of a file and the digest of its bytes."""
     data = read_bytes(Path(path))

@@ -13,7 +13,7 @@ from engine.errors import LFGError
 from engine.grammar.model import Grammar
 from workbench.editor import storage
 from workbench.editor.area import EditorArea
-from workbench.editor.document import LARGE_FILE, read_file
+from workbench.editor.document import is_large, read_file
 from workbench.editor.symbols import FileSymbols, SymbolIndex
 from workbench.worker import Worker, paced
 
@@ -85,11 +85,10 @@ class Indexer(QObject):
         self._worker.run(lambda budget: _build(grammar, steady, kept, budget))
 
     def _version(self, path: str) -> object:
-        stamp = storage.stamp(path)
-        document = self._area.documents.by_path.get(path)
-        if stamp is None or stamp[1] < LARGE_FILE:
+        if not is_large(path):
             return None  # indexed again each time
-        return hash(document.text) if document and document.modified else stamp
+        document = self._area.documents.by_path.get(path)
+        return hash(document.text) if document and document.modified else storage.stamp(path)
 
     def _accept(self, kept: dict[str, _Kept]) -> None:
         self._kept = kept

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
 from engine.budget import Budget
 from engine.cstructure.filtering import Bracket
@@ -10,6 +11,7 @@ from engine.cstructure.survey import Edge, identities, survey
 from engine.debugging.why_not import Verdict, combine, open_phrase
 from engine.grammar.source import Span
 from engine.pipeline import Parse
+from engine.results import Token
 from workbench.panels.debugging.base import NO_SENTENCE, ParsePanel, words_of
 from workbench.panels.debugging.span_table import MOST_BARS, Bar, SpanTable
 from workbench.panels.findings import Finding, Line, Link, LookUp, WhyNot, cite
@@ -22,22 +24,26 @@ HINT = (
 CUT = "✂"
 PRUNED = f" {CUT} marks what pruning took out before unification."
 
-_Cells = tuple[list[list[Edge]], dict[str, Span]]
+
+class _Survey(NamedTuple):
+    cells: Sequence[list[Edge]] = ()  # the edges of each span that is drawn
+    bars: Sequence[Bar] = ()
+    rules: Mapping[str, Span] = {}
+    remarks: str = ""
 
 
 class ChartPanel(ParsePanel):
     def __init__(self, session: Session) -> None:
         super().__init__(session, "Edges of the selected span")
-        self._cells: list[list[Edge]] = []
-        self._rules: dict[str, Span] = {}
+        self._survey = _Survey()
         self.table = SpanTable("Chart")
         self.lay_out((self.table, 3), (self.notes, 2))
         self.table.itemSelectionChanged.connect(self._describe)
         self.table.activated.connect(self._open_chosen)
 
     def refresh(self) -> None:
-        self._show(([], {}))
-        self.session.ask("chart", _cells, self._show, failed=self.show_failure)
+        self._show(_Survey())
+        self.session.ask("chart", _survey, self._show, failed=self.show_failure)
 
     def select_span(self, first: int, last: int) -> None:
         """Follow the tree, without pointing back at it."""
@@ -54,24 +60,16 @@ class ChartPanel(ParsePanel):
     def _ask(self, work: Callable[[Parse, Budget], Verdict]) -> None:
         self.session.ask("edge", work, self._show_verdict, failed=self.show_failure)
 
-    def _show(self, cells: _Cells) -> None:
+    def _show(self, found: _Survey) -> None:
         self.table.clearSelection()
-        self._cells, self._rules = cells
+        self._survey = found
         self.table.setLayoutDirection(self.direction)
-        headings = [token.text for token in self.tokens] if self._cells else []
-        self.table.show_bars(headings, [self._bar(edges) for edges in self._cells])
+        headings = [token.text for token in self.tokens] if found.bars else []
+        self.table.show_bars(headings, found.bars)
         self._describe()
 
-    def _bar(self, edges: Sequence[Edge]) -> Bar:
-        first, last = edges[0].first, edges[0].last
-        used = [edge for edge in edges if edge.used]
-        label = "  ".join(CUT * edge.pruned + edge.category for edge in used or edges)
-        label += f"  +{len(edges) - len(used)}" * (0 < len(used) < len(edges))
-        kind = "muted" if not used else "warning" if all(x.pruned for x in used) else "accent"
-        return Bar(first, last, label, kind, f"{label}\n{words_of(self.tokens, first, last)}")
-
     def _describe(self) -> None:
-        chosen = [self._cells[number] for number in self.table.chosen]
+        chosen = [self._survey.cells[number] for number in self.table.chosen]
         if len(chosen) == 2 and chosen[0][0].last == chosen[1][0].first:
             left, right = map(_bracket, chosen)
             self._ask(lambda parse, budget: combine(parse, left, right, budget))
@@ -79,13 +77,11 @@ class ChartPanel(ParsePanel):
             self.notes.show_findings(self._edges(), "")
             self.pointed.emit(Bracket(chosen[0][0].first, chosen[0][0].last))
         else:
-            cut = f" Only the {MOST_BARS:,} shortest are drawn." * (len(self._cells) > MOST_BARS)
-            cut += PRUNED * any(edge.pruned for edges in self._cells for edge in edges)
-            self.say(HINT + cut if self.session.result else NO_SENTENCE)
+            self.say(HINT + self._survey.remarks if self.session.result else NO_SENTENCE)
 
     def _edges(self) -> list[Finding]:
         chosen = self.table.chosen
-        edges = self._cells[chosen[0]] if len(chosen) == 1 else []
+        edges = self._survey.cells[chosen[0]] if len(chosen) == 1 else []
         return [Finding("ink", edge.category, self._links(edge)) for edge in edges]
 
     def _links(self, edge: Edge) -> Line:
@@ -97,12 +93,12 @@ class ChartPanel(ParsePanel):
         if edge.lexical:
             words = " ".join(token.text for token in self.tokens[edge.first : edge.last])
             line += (" · ", Link("Entries", LookUp(words)))
-        rule = self._rules.get(edge.category)
+        rule = self._survey.rules.get(edge.category)
         return (*line, " · ", cite(rule)) if rule else line
 
     def _open_chosen(self) -> None:
         if len(self.table.chosen) == 1:
-            edge = self._cells[self.table.chosen[0]][0]
+            edge = self._survey.cells[self.table.chosen[0]][0]
             self.open_edge(Bracket(edge.first, edge.last, edge.category))
 
     def _show_verdict(self, verdict: Verdict) -> None:
@@ -115,13 +111,25 @@ def _bracket(edges: Sequence[Edge]) -> Bracket:
     return Bracket(edges[0].first, edges[0].last, edges[0].category if len(edges) == 1 else None)
 
 
-def _cells(parse: Parse, budget: Budget) -> _Cells:
+def _bar(edges: Sequence[Edge], tokens: Sequence[Token]) -> Bar:
+    first, last = edges[0].first, edges[0].last
+    used = [edge for edge in edges if edge.used]
+    label = "  ".join(CUT * edge.pruned + edge.category for edge in used or edges)
+    label += f"  +{len(edges) - len(used)}" * (0 < len(used) < len(edges))
+    kind = "muted" if not used else "warning" if all(x.pruned for x in used) else "accent"
+    return Bar(first, last, label, kind, f"{label}\n{words_of(tokens, first, last)}")
+
+
+def _survey(parse: Parse, budget: Budget) -> _Survey:
     if parse.chart is None:
-        return [], {}
+        return _Survey()
     pruned = set()
     if parse.forest and parse.kept and parse.answer and parse.answer.pruned:
         pruned = identities(parse.forest) - identities(parse.kept)
     cells = survey(parse.chart, budget.within(parse.options.timeout), pruned).by_span()
     spans = sorted((span for span in cells if span[0] < span[1]), key=lambda s: (s[1] - s[0], s))
     rules = {category: own[0].span for category, own in parse.parser.backbone.rules.items()}
-    return [sorted(cells[span], key=lambda edge: not edge.used) for span in spans], rules
+    drawn = [sorted(cells[span], key=lambda edge: not edge.used) for span in spans[:MOST_BARS]]
+    remarks = f" Only the {MOST_BARS:,} shortest are drawn." * (len(spans) > MOST_BARS)
+    remarks += PRUNED * any(edge.pruned for edges in drawn for edge in edges)
+    return _Survey(drawn, [_bar(edges, parse.result.tokens) for edges in drawn], rules, remarks)

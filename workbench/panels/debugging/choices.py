@@ -91,6 +91,7 @@ class ChoicesPanel(ParsePanel):
             self._seek_duplicates(self._state)
 
     def forget(self) -> None:
+        self.session.engine.discard(self._state)
         self._state = None
 
     def outdate(self) -> None:
@@ -117,6 +118,7 @@ class ChoicesPanel(ParsePanel):
 
     def _show(self, state: _State | None) -> None:
         before, self._state, self._duplicates = self._state, state, ()
+        self.session.engine.discard(before)
         self._compared, self._to_compare = 0, COMPARED_UNASKED
         count = state.narrowing.count if state else 0
         self.summary.setText(_summary(state.narrowing) if state else "")

@@ -48,6 +48,7 @@ class ForestPanel(ParsePanel):
         self.tree.itemActivated.connect(self._open_source)
 
     def forget(self) -> None:
+        self.session.engine.discard(self._forest)
         self._forest = None
 
     def refresh(self) -> None:

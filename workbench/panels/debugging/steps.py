@@ -84,6 +84,7 @@ class StepsPanel(ParsePanel):
         super().set_in_sight(in_sight)
 
     def forget(self) -> None:
+        self.session.engine.discard(self._stepper)
         self._stepper, self._waiting = None, 0
 
     def refresh(self) -> None:
