@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from engine.budget import Budget, Cancelled
     from engine.errors import LFGError
     from engine.grammar.model import Grammar
-    from engine.grammar.source import GrammarError
+    from engine.grammar.source import Call, Diagnostic, GrammarError, Origin, Span
     from engine.notations.loading import load_grammar
     from engine.options import Options
     from engine.pipeline import Parse, Parser
@@ -26,22 +26,27 @@ if TYPE_CHECKING:
         Problem,
         Ref,
         Repair,
+        Score,
         Structure,
         Symbol,
+        Token,
         Tree,
     )
 
 __all__ = [
     "Analysis",
     "Budget",
+    "Call",
     "Cancelled",
     "Clash",
+    "Diagnostic",
     "FStructure",
     "Grammar",
     "GrammarError",
     "Head",
     "LFGError",
     "Options",
+    "Origin",
     "Parse",
     "ParseResult",
     "Parser",
@@ -50,23 +55,30 @@ __all__ = [
     "Problem",
     "Ref",
     "Repair",
+    "Score",
+    "Span",
     "Structure",
     "Symbol",
+    "Token",
     "Tree",
     "load_grammar",
 ]
 
 _MODULES = {
     "Budget": "budget",
+    "Call": "grammar.source",
     "Cancelled": "budget",
+    "Diagnostic": "grammar.source",
     "Grammar": "grammar.model",
     "GrammarError": "grammar.source",
     "Head": "ranking.preferences",
     "LFGError": "errors",
     "Options": "options",
+    "Origin": "grammar.source",
     "Parse": "pipeline",
     "Parser": "pipeline",
     "PreferenceRule": "ranking.preferences",
+    "Span": "grammar.source",
     "load_grammar": "notations.loading",
 }
 

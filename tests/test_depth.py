@@ -19,8 +19,10 @@ from engine.evaluation import treebanks
 from engine.export import json, text
 from engine.export.differences import differences
 from engine.export.options import FigureOptions
+from engine.fstructure.forest_solver import ForestSolver
 from engine.notations.loading import load_grammar
-from tests.support.deep import deep_sentence, write_deep_grammar
+from tests.support.deep import LEXICON, RULES, deep_sentence, write_deep_grammar
+from tests.support.xlfg import write
 from workbench.views.formats import FORMATS
 
 DEPTH = 110
@@ -100,3 +102,20 @@ def test_a_deep_analysis_is_reported_compared_and_stored(parse, tmp_path):
 def test_memory_grows_in_step_with_a_long_unambiguous_sentence(parse):
     result = parse.parser.parse(deep_sentence(400), Options(timeout=None), Budget(memory=8 << 20))
     assert result.status == "ok"
+
+
+def test_an_uncertain_path_does_not_cost_a_pass_for_each_level(parser, monkeypatch):
+    passes = []
+    solve = ForestSolver._pass
+    monkeypatch.setattr(ForestSolver, "_pass", lambda *given: passes.append(1) or solve(*given))
+    assert Parser(parser.grammar).parse(f"what {deep_sentence(70, 'saw')}").solutions == 1
+    assert 1 < len(passes) < 8
+
+
+def test_constraints_that_wait_for_the_end_of_a_long_sentence_are_still_checked(tmp_path):
+    words = LEXICON.replace("tense=present];", "tense=present] (~($$ mood = odd));", 1)
+    words += 'dozes last [pred="doze", tense =c past];'
+    parser = Parser(load_grammar(write(tmp_path, RULES, words)))
+    assert not parser.parse(deep_sentence(120)).analyses[0].problems
+    (problem,) = parser.parse(deep_sentence(120, "dozes")).analyses[0].problems
+    assert (problem.kind, problem.path) == ("constraint", ("comp",) * 120 + ("tense",))

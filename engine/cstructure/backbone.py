@@ -32,7 +32,7 @@ class Backbone:
             for category in self.rules:
                 if budget is not None:
                     budget.poll()
-                self._compile(category, previous)
+                self._compile(category, previous, budget)
             self.automata = {name: c.automaton for name, c in self._compiled.items()}
             self.guide: Guide = (
                 previous.guide
@@ -62,7 +62,7 @@ class Backbone:
             state = self._initial[category] = initial_state(self.automata[category])
         return state
 
-    def _compile(self, category: str, previous: Backbone | None) -> None:
+    def _compile(self, category: str, previous: Backbone | None, budget: Budget | None) -> None:
         rules = self.rules[category]
         if previous is not None and previous.rules.get(category) == rules:
             compiled = previous._compiled[category]
@@ -71,7 +71,9 @@ class Backbone:
                 if category in previous._initial:
                     self._initial[category] = previous._initial[category]
                 return
-        self._compiled[category] = compile_category(category, rules, lambda: self.categories)
+        self._compiled[category] = compile_category(
+            category, rules, lambda: self.categories, budget
+        )
 
     def _same_rules(self, other: Backbone) -> bool:
         same_kind = self.empty_constituents == other.empty_constituents

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from engine.budget import Budget
@@ -16,6 +15,7 @@ from engine.cstructure.positions import Positions, TokenMap, inside_words
 from engine.grammar.lexicon import SUBLEXICAL
 from engine.grammar.source import Span
 from engine.lexing.lattice import Lexeme, LexemeLattice
+from engine.values import by_value
 
 MOST_RULES = 8
 MOST_NAMED = 6  # categories in one sentence of a note
@@ -39,7 +39,7 @@ class Reading(NamedTuple):
         return f'"{self.word}" ({"; ".join(kinds[:MOST_CITED]) or "not in the lexicon"})'
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Stop:
     """`tokens[:token]` can begin a `root`, and no `root` goes on as the sentence does."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.cstructure.columns import Item
@@ -12,9 +11,10 @@ from engine.cstructure.positions import TokenMap
 from engine.cstructure.states import State
 from engine.grammar.automaton import Arc, RuleAutomaton
 from engine.grammar.source import Span
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Phrase:
     """A category over `tokens[first:last]`."""
 
@@ -23,7 +23,7 @@ class Phrase:
     last: int
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class DottedRule:
     """A rule that found some daughters in `tokens[first:last]` and wants another."""
 

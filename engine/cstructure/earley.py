@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.collector import paused_collector
@@ -14,9 +13,10 @@ from engine.cstructure.filtering import with_whole_words
 from engine.cstructure.forest import Constituent, Forest
 from engine.cstructure.positions import Positions
 from engine.lexing.lattice import LexemeLattice
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Chart:
     """The trees of a sentence, and what is needed to look again at why there are no others."""
 

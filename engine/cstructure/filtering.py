@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.collector import paused_collector
 from engine.cstructure.extraction import BYTES_PER_COPY, make_forest
 from engine.cstructure.forest import Constituent, Forest, Prefix
 from engine.cstructure.positions import TokenMap, inside_words
+from engine.values import by_value
 
 Test = Callable[[Constituent], bool]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Bracket:
     """A constituent over `tokens[first:last]`, of any category if none is given."""
 

@@ -37,6 +37,7 @@ from engine.cstructure.repairs import (
     trivial_forest,
 )
 from engine.lexing.lattice import LexemeLattice
+from engine.values import by_value
 
 INSERTION_COST = 2
 SKIP_COST = 3  # for each token: dearer than one insertion, cheaper than two
@@ -45,7 +46,7 @@ LONGEST_RIVAL_SKIP = 16  # lexemes; a longer skip is tried only if nothing cheap
 LOOK_BACK = 5  # words that backward recovery goes back over
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Recovery:
     """Every tree of the forest has repairs of this cost; `backward` if all have a backward one."""
 

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable
-from dataclasses import dataclass
 
 from engine.budget import Budget
 from engine.collector import paused_collector
 from engine.cstructure.earley import Chart, all_constituents
 from engine.cstructure.forest import Constituent, Forest, Identity, Node, Prefix
 from engine.cstructure.positions import TokenMap, inside_words
+from engine.values import by_value
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Edge:
     """A category over `tokens[first:last]`."""
 
@@ -25,7 +25,7 @@ class Edge:
     pruned: bool = False  # used, but in none of the trees that pruning left
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Survey:
     edges: tuple[Edge, ...]  # by first token, then the longest first, then topmost ones first
     largest: tuple[Edge, ...]  # the topmost ones whose span lies inside no other's

@@ -17,5 +17,5 @@ def diagnose(
     """The reader's, the backbone's and lint's findings. Pass a parser's backbone to save time."""
     found = [*grammar.diagnostics, *check_code_pages(grammar), *lint(grammar, budget)]
     if not grammar.errors:
-        found += (backbone or Backbone(grammar)).diagnostics
+        found += (backbone or Backbone(grammar, budget=budget)).diagnostics
     return list(in_file_order(found, grammar))

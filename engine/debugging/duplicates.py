@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from engine.budget import Budget
 from engine.debugging.subsets import Subset
 from engine.fstructure import goals as g
-from engine.fstructure.analysis import moves
+from engine.fstructure.analysis import replays
 from engine.fstructure.equations import Scope
 from engine.fstructure.plan import Step
 from engine.fstructure.provenance import Draft
@@ -35,7 +35,7 @@ class _Recorder(TreeSolver):
         self._open: list[g.Choice] = []
         self._made: list[tuple[str, Origin, int]] = []
         self._steps: list[tuple[Step, Draft, list[tuple[str, Origin, int]]]] = []
-        self.solve(moves(derivation), budget)
+        self.solve(replays(derivation), budget)
 
     def run(self, goal: g.Goal, scope: Scope) -> None:
         self._open = [goal] if isinstance(goal, g.Choice) else []

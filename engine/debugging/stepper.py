@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from engine.budget import Budget
 from engine.debugging.subsets import Subset
 from engine.fstructure import goals as g
-from engine.fstructure.analysis import moves
+from engine.fstructure.analysis import replays
 from engine.fstructure.derivations import Derivation
 from engine.fstructure.equations import Scope
 from engine.fstructure.explanations import explain
@@ -150,7 +150,7 @@ class Stepper:
 
     def _solve(self, limit: int | None, budget: Budget) -> tuple[_Watcher, Readout]:
         solver = _Watcher(self._ranking, limit)
-        solver.solve(moves(self._derivation), budget)
+        solver.solve(replays(self._derivation), budget)
         if solver.stopped:
             del solver.faults[solver.fault_counts[-1] :]
         return solver, Readout(solver, solver.root)

@@ -7,12 +7,12 @@ from engine.fstructure.compiler import Compiler
 from engine.fstructure.derivations import Derivation
 from engine.fstructure.explanations import explain
 from engine.fstructure.readout import Readout
-from engine.fstructure.tree_solver import Move, TreeSolver, recorded
+from engine.fstructure.tree_solver import Replay, TreeSolver, recorded
 from engine.lexing.lattice import LexemeLattice
 from engine.results import Analysis, Repair, Tree
 
 
-def moves(derivation: Derivation) -> list[Move]:
+def replays(derivation: Derivation) -> list[Replay]:
     return [(edge.step, recorded(edge.transition.choices)) for edge in derivation]
 
 
@@ -24,7 +24,7 @@ def analyse(
     first_id: int = 1,
 ) -> Analysis:
     solver = TreeSolver(compiler, lattice)
-    solver.solve(moves(derivation), budget)
+    solver.solve(replays(derivation), budget)
     return read_out(solver, first_id)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import combinations
 
 from engine.fstructure import goals as g
@@ -13,12 +12,13 @@ from engine.fstructure.routes import END, Route
 from engine.grammar import descriptions as d
 from engine.grammar.model import Grammar
 from engine.grammar.source import Diagnostic, GrammarError, Origin
+from engine.values import by_value
 
 _Crossing = str | d.Computed | d.AnyAttribute
 _ARGUMENT_STEP = re.compile(r"ARG\d+")
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Relaxation:
     """XLFG's switches."""
 

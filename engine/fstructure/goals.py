@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from engine.fstructure.routes import Route
 from engine.grammar.descriptions import Argument, Meta, SemanticForm
 from engine.grammar.source import Origin
+from engine.values import by_identity
 
 # Variables are named by strings: these, `%local` and `$label`.
 UP, DOWN, NODE, MOTHER_NODE = (m.value for m in (Meta.UP, Meta.DOWN, Meta.NODE, Meta.MOTHER_NODE))
@@ -110,7 +111,7 @@ class Effect(Enum):
     COMPLETE = auto()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Define:
     effect: Effect
     cursors: tuple[Cursor, ...]
@@ -119,7 +120,7 @@ class Define:
     scope: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Require:
     term: Term
     origin: Origin
@@ -129,7 +130,7 @@ class Require:
     selects: str | None = None  # the attribute of a dependent whose value it names
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Assign:
     """An optimality mark."""
 
@@ -137,13 +138,13 @@ class Assign:
     origin: Origin
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Sequence:
     goals: tuple[Goal, ...]
     needs: tuple[str, ...] = ()  # skipped unless these variables are bound
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Choice:
     goals: tuple[Goal, ...]
     origin: Origin
@@ -153,7 +154,7 @@ Goal: TypeAlias = Define | Require | Assign | Sequence | Choice
 NOTHING = Sequence(())
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Frame:
     """A semantic form, with the goals that each instance of it brings."""
 

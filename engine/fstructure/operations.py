@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from engine.fstructure import goals as g
 from engine.fstructure.equations import Machine, Scope
 from engine.fstructure.unification import ATOM, REALISED, Node, find
 from engine.grammar.descriptions import LEFT_SISTER, MOTHER, RIGHT_SISTER
+from engine.values import by_identity
 
 Context = tuple[object, ...]  # a category, or a state of its rule
 LAST_DAUGHTER = "last"
 ROOTS = (g.UP, g.MOTHER_NODE)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@by_identity
 class Operation:
     """Runs `goal` with the left operand as ↑ (a new one if there is none), the right as ↓."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
 from math import prod
 from typing import Any, NamedTuple
 
@@ -17,6 +16,7 @@ from engine.fstructure.operations import LAST_DAUGHTER, ROOTS, Context, Operatio
 from engine.grammar.automaton import Arc, RuleAutomaton
 from engine.grammar.lexicon import Entry
 from engine.lexing.lattice import Lexeme
+from engine.values import by_value
 
 MOST_ALTERNATIVES = 32  # an entry with more is solved in stages, packing between them
 CLOSE = Operation(("root",), keeps=())
@@ -48,7 +48,7 @@ class Cell:
         self.items: dict[int, Any] = {}
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Plan:
     forest: Forest
     cells: list[Cell]  # each after those it is made from

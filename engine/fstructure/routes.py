@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 from engine.grammar.descriptions import (
@@ -14,11 +13,12 @@ from engine.grammar.descriptions import (
     Star,
     Step,
 )
+from engine.values import by_value
 
 INVERSE = "<"  # before a label: the same arc, walked from the value to its holder
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Move:
     """One arc to cross."""
 
@@ -28,12 +28,12 @@ class Move:
     existing: bool = False  # it waits for the arc instead of creating it
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class _Either:
     paths: tuple[tuple[_Part, ...], ...]
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class _Loop:
     parts: tuple[_Part, ...]
 

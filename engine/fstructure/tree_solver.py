@@ -22,8 +22,11 @@ from engine.fstructure.wellformedness import is_ungoverned, never_open, owed_now
 from engine.lexing.lattice import LexemeLattice, Word
 
 # A step, and a source of its choices: given the number of alternatives, the one to take.
-Move = tuple[Step, Callable[[int], int]]
+Replay = tuple[Step, Callable[[int], int]]
 MOST_CLASHES = 1000  # in one operation; two sets can overrule each other for ever
+# With more undecided demands, they wait for the end: checking them at each step is quadratic in
+# the sentence's length, and only tells at which node one failed.
+MOST_PENDING = 100
 
 
 @dataclass(slots=True)
@@ -57,10 +60,11 @@ class TreeSolver(Machine):
         self._daughter: Draft | None = None
         self._scope: Scope = {}
         self._earlier_faults = 0
+        self._shelved: list[Demand] = []
 
-    def solve(self, moves: Iterable[Move], budget: Budget) -> None:
+    def solve(self, steps: Iterable[Replay], budget: Budget) -> None:
         stack: list[_Operand] = []
-        for step, self._choose in moves:
+        for step, self._choose in steps:
             budget.poll()
             right = stack.pop() if step.right is not None else None
             left = stack.pop() if step.left is not None else _Operand(Draft())
@@ -89,6 +93,7 @@ class TreeSolver(Machine):
             self._close()
         else:
             self._check(lambda node, label: True)
+            self._shelve()
         left.tasks, left.demands, left.linked = self.tasks, self.demands, self.linked
         self.finished(step, left.draft)
 
@@ -147,7 +152,13 @@ class TreeSolver(Machine):
                 self.faults.append(p.Unmet(demand.source, demand.kind, checker.witness, node))
         self.demands = undecided
 
+    def _shelve(self) -> None:
+        if len(self.demands) > MOST_PENDING:
+            self._shelved += [demand for demand in self.demands if demand.owner is None]
+            self.demands = [demand for demand in self.demands if demand.owner is not None]
+
     def _close(self) -> None:
+        self.demands += self._shelved
         self._check(never_open)
         for task in self.tasks:
             if not task.for_members:
@@ -218,8 +229,10 @@ class TreeSolver(Machine):
         node.trace.frame = frame
 
     def note_arc(self, node: Node, label: str) -> None:
-        said = node.trace.arcs.setdefault(label, [])
-        if self.source is not None and self.source not in said:
+        self._cite(node.trace.arcs.setdefault(label, []))
+
+    def _cite(self, said: list[Said]) -> None:
+        if self.source is not None and not (said and said[-1] is self.source):
             said.append(self.source)
 
     def note_merge(self, kept: Node, merged: Node) -> None:
@@ -228,8 +241,8 @@ class TreeSolver(Machine):
         trace.frame = trace.frame or other.frame
         trace.said += other.said
         trace.joins += other.joins
-        if self.source is not None and kept.kind != FORM and self.source not in trace.joins:
-            trace.joins.append(self.source)
+        if kept.kind != FORM:
+            self._cite(trace.joins)
         for label, said in other.arcs.items():
             trace.arcs.setdefault(label, []).extend(said)
 

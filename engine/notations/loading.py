@@ -26,12 +26,12 @@ if TYPE_CHECKING:
     from engine.notations.lefff.lexicon import Progress
 
 
-def load_grammar(spec: str | Path, lexicons: Iterable[str | Path] = ()) -> Grammar:
+def load_grammar(grammar: str | Path, lexicons: Iterable[str | Path] = ()) -> Grammar:
     """Raises GrammarError if the grammar has errors, and LFGError if there is no such grammar."""
-    grammar = GrammarLoader(spec, lexicons, once=True).load()
-    if grammar.errors:
-        raise GrammarError(grammar.diagnostics)
-    return grammar
+    loaded = GrammarLoader(grammar, lexicons, once=True).load()
+    if loaded.errors:
+        raise GrammarError(loaded.diagnostics)
+    return loaded
 
 
 def in_file_order(diagnostics: Iterable[Diagnostic], grammar: Grammar) -> tuple[Diagnostic, ...]:

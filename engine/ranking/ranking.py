@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 from engine.budget import Budget
@@ -17,11 +17,12 @@ from engine.ranking.extraction import BestFirst, Numbering, cheapest, edges_of
 from engine.ranking.heads import with_heads
 from engine.ranking.preferences import PreferenceRule, overrides
 from engine.results import Analysis, Score
+from engine.values import by_value
 
 IN_ORDER = 1000  # later analyses are found by counting, with only the optimal ones in front
 
 
-@dataclass(frozen=True, slots=True)
+@by_value
 class Criteria:
     optimality: tuple[OptimalityRank, ...] = ()
     preferences: tuple[PreferenceRule, ...] = ()

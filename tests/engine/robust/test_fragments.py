@@ -72,3 +72,22 @@ def test_when_long_phrases_take_too_long_short_ones_cover_the_sentence(parser, m
     result = parser.parse("a owl hoots near a barn zzz", FRAGMENTS)
     assert pieces(result) == [("S", 0, 3), ("PP", 3, 6), ("", 6, 7)]
     assert result.timed_out
+
+
+def test_among_very_many_trees_three_faults_give_way_to_pieces(tmp_path):
+    parser = owls(tmp_path, rules=RULES.replace("(PP)", "PP*"))
+    faulty = "two owl hunts two owl near two barn"
+    assert len(parser.parse(faulty).analyses[0].problems) == 3
+    ambiguous = faulty + " near a barn" * 10
+    assert parser.parse(ambiguous).status == "partial"
+    assert len(parser.parse(ambiguous, Options(bridge_partial=False)).analyses[0].problems) == 3
+    assert parser.parse(ambiguous.replace("two", "a", 1)).status == "ill-formed"
+
+
+def test_the_phrases_are_pruned_too_and_own_up(parser):
+    sentence = "hunts a owl near a barn"
+    whole = parser.parse(sentence, BRIDGING)
+    pruned = parser.parse(sentence, Options(bridging=True, cutoff=1))
+    assert pieces(whole) == pieces(pruned) == [("VP", 0, 6)]
+    assert (whole.available, whole.analyses[0].pruned) == (2, False)
+    assert (pruned.available, pruned.analyses[0].pruned) == (1, True)

@@ -107,3 +107,15 @@ def test_an_interrupted_experiment_prints_what_it_has(lfg, monkeypatch):
     monkeypatch.setattr("workbench.cli.experiment.trial", interrupted)
     code, printed = lfg("experiment pruning . marked.txt --test gold.conllu --cutoffs 4")
     assert code == 130 and "Tested on 3 sentences" in printed and "cutoff 4" in rows(printed)
+
+
+def test_an_experiment_may_set_the_beam(lfg, monkeypatch):
+    beams = []
+
+    def noted(grammar, *arguments):
+        beams.append(grammar.settings.ranking.beam)
+        return trial(grammar, *arguments)
+
+    monkeypatch.setattr("workbench.cli.experiment.trial", noted)
+    assert lfg("experiment pruning . marked.txt --test test.conllu --cutoffs 4 --beam 3")[0] == 0
+    assert beams == [3]
