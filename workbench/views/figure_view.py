@@ -19,7 +19,7 @@ from workbench.views.painting import measure
 from workbench.widgets import menu_text
 from workbench.worker import Worker
 
-MOST_AT_ONCE = 200  # nodes or attributes; more would take a noticeable time to lay out
+MOST_AT_ONCE = 400  # nodes or attributes; more would take a noticeable time to lay out
 
 _MARGIN = 12.0
 _ARROWS = (Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down)
