@@ -90,7 +90,7 @@ class Parser:
                 relaxation,
                 rank=options.rank,
                 extra_rules=self._rules,
-                learned=LogLinear(ranker) if ranker else None,
+                learned=LogLinear(ranker, self.grammar.settings.ranking) if ranker else None,
                 previous=earlier,
             )
         return self._evaluators[key]

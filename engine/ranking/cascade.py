@@ -12,7 +12,7 @@ from engine.fstructure.derivations import Derivation, Edge
 from engine.fstructure.transitions import Transition
 from engine.grammar.model import RankedMark
 from engine.lexing.lattice import Lexeme
-from engine.ranking.preferences import WELL_FORMEDNESS, PreferenceRule, overrides
+from engine.ranking.preferences import WELL_FORMEDNESS, PreferenceRule, overrides, watches
 from engine.results import Score
 
 FIELD = 64  # bits for each criterion
@@ -109,9 +109,8 @@ def charge_for(rule: PreferenceRule, event: tuple[Any, ...]) -> float:
             return rule.selection(attribute)
         case ("depends", _, function, True, _):
             return rule.argument(function)
-        case ("feature", attribute, atoms):
-            if attribute.casefold() in map(str.casefold, rule.attributes):
-                return rule.feature(attribute, atoms)
+        case ("feature", attribute, atoms) if watches(rule, attribute):
+            return rule.feature(attribute, atoms)
     return 0
 
 

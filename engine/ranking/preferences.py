@@ -165,5 +165,9 @@ def built_in(
     return [rule for rule in rules if rule is not None]
 
 
+def watches(rule: PreferenceRule, attribute: str) -> bool:
+    return attribute.casefold() in _folded(rule.attributes)
+
+
 def overrides(rule: PreferenceRule, method: str) -> bool:
     return getattr(type(rule), method) is not getattr(PreferenceRule, method)

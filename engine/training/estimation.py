@@ -17,7 +17,7 @@ from engine.cstructure.stochastic import Event, StochasticGrammar
 from engine.errors import LFGError
 from engine.ranking.model import Feature, Model
 from engine.training.hypergraphs import Batch, Hypergraph, Vector
-from engine.training.observations import Observation
+from engine.training.observations import FIXED, Observation
 
 DIGITS = 3  # after the point; what rounds to 0 is left out of the model
 MOST_STEPS = 80  # of the optimiser
@@ -28,7 +28,7 @@ class Recipe:
     iterations: int = 3  # the first takes all of a sentence's allowed trees as equally likely
     smoothing: float = 1.0
     ranker: bool = True
-    variance: float = 1.0  # of the prior on each weight
+    variance: float = 0.2  # of the prior on each weight
 
 
 def estimate(observations: Sequence[Observation], backbone: Backbone, recipe: Recipe) -> Model:
@@ -64,14 +64,17 @@ def _weights(
 ) -> dict[Feature, float]:
     from scipy.optimize import minimize  # type: ignore[import-untyped]
 
-    features = list(dict.fromkeys(x for _, rivals in choices for x in rivals.labels))
-    index = {feature: at for at, feature in enumerate(features)}
+    labels = dict.fromkeys(x for _, rivals in choices for x in rivals.labels)
+    features, fixed = ([x for x in labels if (x[0] == FIXED) is kind] for kind in (False, True))
+    given = np.array([float(weight) for _, weight in fixed])
+    index = {label: at for at, label in enumerate(features + fixed)}
     right, rivals = (Batch(graphs, index) for graphs in zip(*choices, strict=True))
 
     def loss(weights: Vector) -> tuple[float, Vector]:
-        (ours, seen), (total, expected) = right.expectations(weights), rivals.expectations(weights)
+        scores = np.concatenate([weights, given])
+        (ours, seen), (total, expected) = right.expectations(scores), rivals.expectations(scores)
         prior = float(np.square(weights).sum()) / (2 * variance)
-        return total - ours + prior, expected - seen + weights / variance
+        return total - ours + prior, (expected - seen)[: len(weights)] + weights / variance
 
     start = np.zeros(len(features))
     found = minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": MOST_STEPS})

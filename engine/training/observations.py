@@ -37,6 +37,7 @@ from engine.training.hypergraphs import Hypergraph
 from engine.training.projection import trees_of
 
 MEMORY = 200 * 1024**2  # for one sentence's hypergraphs, as the budget estimates it
+FIXED = "fixed"  # begins a label that is no feature, and ends in its own weight
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,14 +102,15 @@ class _Features(FeatureRule):
     """Notes the features that the ranker would be charged for."""
 
     def __init__(self, settings: Settings, tokens: TokenMap) -> None:
-        own = settings.ranking
-        self.attributes = (*own.determiners, *own.auxiliaries, *own.mood)
+        super().__init__(settings.ranking)
         self.attributes += settings.learning.attributes
         self._tokens = tokens
         self._noted: list[Feature] = []
 
-    def charge(self, *features: Feature) -> float:
+    def charge(self, base: float, *features: Feature) -> float:
         self._noted += features
+        if base:
+            self._noted.append((FIXED, f"{-base:.3f}"))
         return 0
 
     def graph(self, root: Item, budget: Budget) -> Hypergraph[Feature]:

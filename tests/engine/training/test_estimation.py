@@ -11,7 +11,7 @@ from engine.evaluation import treebanks
 from engine.ranking.model import Model
 from engine.training.examples import Example, read_examples
 from engine.training.hypergraphs import Batch
-from engine.training.observations import observe
+from engine.training.observations import FIXED, observe
 from tests.support.grammars import preds, with_pps, xlfg_parser
 from tests.support.training import HIGH, LOW, attachment_parser, conllu, saved, train
 
@@ -76,13 +76,22 @@ def test_every_kind_of_data_teaches_the_same_lesson(parser, tmp_path, write):
 def test_the_ranker_charges_what_training_counted(parser, tmp_path):
     model, sentence = train(parser, HIGH + LOW), "cats chase [NP mice of dogs] in barns of cats"
     rivals = observe(parser, Example(sentence), Options()).choice[1]
-    batch = Batch([rivals], {feature: at for at, feature in enumerate(model.weights)})
-    total = batch.expectations(np.array(list(model.weights.values())))[0]
+    weights = model.weights | {x: float(x[1]) for x in rivals.labels if x[0] == FIXED}
+    batch = Batch([rivals], {feature: at for at, feature in enumerate(weights)})
+    total = batch.expectations(np.array(list(weights.values())))[0]
     plain = sentence.replace("[NP ", "").replace("]", "")
     analyses = parser.parse(plain, Options(best=99, model=saved(tmp_path, model))).analyses
     costs = [{score.rule: score.cost for score in x.scores}["learned"] for x in analyses]
     assert costs == sorted(costs) and len(costs) == 14
     assert math.log(sum(math.exp(-cost) for cost in costs)) == pytest.approx(total, abs=0.01)
+
+
+def test_one_sentence_does_not_overturn_the_built_in_rules_for_other_words(tmp_path):
+    rules = "S -> A/B;\n  $$ = $1;\nA -> a;\n  $$ = $1;\nB -> b;\n  $$ = $1;\n"
+    parser = xlfg_parser(tmp_path, rules, "x a [];\nx b [];\ny 101 a [];\ny b [];\n")
+    options = Options(model=saved(tmp_path, train(parser, ["[B x]"])))
+    best = [parser.parse(word, options).analyses[0].tree.children[0].category for word in "xy"]
+    assert best == ["B", "A"]
 
 
 def test_the_ranker_learns_from_the_attributes_that_the_manifest_names(tmp_path):
