@@ -237,14 +237,19 @@ class Parse:
         if self.options.strict and not self.options.best:
             return None
         answer = self._by_methods(lexemes, overall)
-        return answer or self._ready(stages.ill_formed(forest, budget), budget)
+        return answer or self._cleared(self._ready(stages.ill_formed(forest, budget), budget))
 
     def _by_methods(self, lexemes: LexemeLattice, budget: Budget) -> Answer | None:
-        answer = self._ready(self._methods.answer(lexemes, self.forest, budget), budget)
-        if answer and answer.status == "ill-formed" and answer.is_faultless(self._overtime):
-            # The strict pass was cut short, and the most probable tree turns out to be good.
+        answer = self._methods.answer(lexemes, self.forest, budget)
+        return self._cleared(self._ready(answer, budget))
+
+    def _cleared(self, answer: Answer | None) -> Answer | None:
+        """A strict pass that was cut short may have missed an analysis that a later stage finds."""
+        if self.result.exact or answer is None or answer.status != "ill-formed":
+            return answer
+        if answer.is_faultless(self._overtime):
             self.result = replace(self.result, solutions=1, unoptimal=0, exact=False)
-            return replace(answer, status="ok")
+            return answer.cleared(self._overtime)
         return answer
 
     def _ready(self, answer: Answer | None, budget: Budget) -> Answer | None:

@@ -40,7 +40,7 @@ class RankingSettings:
 
     rules: tuple[str, ...] = PREFERENCE_RULES
     internal: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # rules by category
-    beam: int = 0  # the most classes of analyses that a node keeps; 0 is all of them
+    beam: int = 0  # the most classes of analyses on a node of a large forest; 0 is all of them
     determiners: tuple[str, ...] = ("det", "spec", "def")
     modifiers: tuple[str, ...] = ("adjunct", "adj", "mod")
     auxiliaries: tuple[str, ...] = ("aux",)  # attributes that an auxiliary reading adds

@@ -20,7 +20,7 @@ from engine.fstructure.transitions import Mode
 from engine.grammar.model import Grammar
 from engine.grammar.settings import LEARNED
 from engine.ranking.cascade import Faults, OptimalityRank
-from engine.ranking.extraction import cheapest, least_cost
+from engine.ranking.extraction import fewest_faults, least_faulty
 from engine.ranking.preferences import PreferenceRule, built_in
 from engine.ranking.ranking import Criteria, Ranking, preferred
 
@@ -31,10 +31,9 @@ FEW_WORDS = 60  # each step copies a whole f-structure, so the cost grows as the
 # The relaxed pass first looks for one fault, thoroughly, then for more with a narrow beam.
 WIDE_BEAM, NARROW_BEAM = 64, 8
 # With more trees, a single missing thing is explanation enough, and the strict pass has found it.
-# Failing that, the relaxed pass has a quarter of its beam.
 MANY_TREES = 5000
 SHARED_CLASSES, LEAST_WIDTH = 12_000, 4
-LARGE_FOREST = 800  # nodes; so it has here, and the strict pass has half of the manifest's
+LARGE_FOREST = 800  # nodes; past this or MANY_TREES, the relaxed pass has a quarter of its beam
 MOST_ENTRIES = 8000
 
 
@@ -133,8 +132,10 @@ class Evaluator:
         )
 
     def _width(self, forest: Forest) -> int | None:
-        """What the manifest's beam allows."""
-        return self._beam - self._beam // 2 if self._beam and is_large(forest) else self._beam
+        """The manifest's beam, widened on a smaller forest, where it saves little and can err."""
+        if self._beam is None or is_large(forest):
+            return self._beam
+        return self._beam * 2 * LARGE_FOREST // max(len(forest.unpruned.nodes), 1)
 
     def _before_stoppoint(self, root: Item, budget: Budget) -> Item:
         """Marks to the left of a STOPPOINT are allowed only if nothing parses without them."""
@@ -149,8 +150,8 @@ class Evaluator:
         ambiguous = is_ambiguous(forest, budget)
         if ambiguous:
             consistent = self.strict(forest, budget, faulty=True, width=shared_width(forest)).root
-            if consistent.edges and least_cost(consistent, _faults, budget) == 1:
-                return self._ranking(cheapest(consistent, _faults, budget), forest, budget)
+            if consistent.edges and fewest_faults(consistent, budget) == 1:
+                return self._ranking(least_faulty(consistent, budget), forest, budget)
         plan = self._plan(forest, budget)
         if _is_small(forest, budget):
             with suppress(TooManyClasses):
@@ -188,10 +189,6 @@ def is_large(forest: Forest) -> bool:
 
 def is_ambiguous(forest: Forest, budget: Budget) -> bool:
     return count_trees(forest.unpruned, budget) > MANY_TREES
-
-
-def _faults(edge: Edge) -> int:
-    return edge.transition.faults
 
 
 def _is_small(forest: Forest, budget: Budget) -> bool:

@@ -29,10 +29,6 @@ def totals(root: Item, cost: Cost, budget: Budget) -> dict[Item, list[int]]:
     return found
 
 
-def least_cost(root: Item, cost: Cost, budget: Budget) -> int:
-    return min(totals(root, cost, budget)[root])
-
-
 def cheapest(root: Item, cost: Cost, budget: Budget) -> Item:
     """The derivations of least cost; the same item if they all cost the same."""
     costs = totals(root, cost, budget)
@@ -48,6 +44,18 @@ def cheapest(root: Item, cost: Cost, budget: Budget) -> Item:
             edges = [Edge(e[0], e[1], copies[e[2]], copies[e[3]], e[4]) for e in edges]
             copies[item] = Item(item.size, edges)
     return copies[root] or root
+
+
+def _faults(edge: Edge) -> int:
+    return edge.transition.faults
+
+
+def fewest_faults(root: Item, budget: Budget) -> int:
+    return min(totals(root, _faults, budget)[root])
+
+
+def least_faulty(root: Item, budget: Budget) -> Item:
+    return cheapest(root, _faults, budget)
 
 
 def _unfold(root: Item, rank: int, pick: Callable[[Item, int], tuple[int, int, int]]) -> Indexed:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from engine.budget import Budget
 from engine.fstructure.analysis import skipping
 from engine.fstructure.derivations import any_one
+from engine.ranking.extraction import least_faulty
 from engine.ranking.preferences import WELL_FORMEDNESS
 from engine.ranking.ranking import Ranking, why_below
 from engine.results import Analysis, FStructure, Ref, Repair, Score, Status, Structure, Token, Tree
@@ -53,6 +54,13 @@ class Answer:
     def is_faultless(self, budget: Budget) -> bool:
         """Whether the best analysis spans the sentence and has no problem."""
         return self.spanning and not self.analysis(0, budget).problems
+
+    def cleared(self, budget: Budget) -> Answer:
+        """Only the analyses without a problem, once `is_faultless`."""
+        ((first, last, ranking),) = self.pieces
+        assert ranking is not None
+        faultless = ranking.narrowed(least_faulty(ranking.root, budget), budget)
+        return replace(self, status="ok", pieces=[Piece(first, last, faultless)])
 
     def unranked(self, budget: Budget) -> Answer:
         """Any one of the analyses, for when there is no time to find the best."""

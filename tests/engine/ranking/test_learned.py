@@ -74,7 +74,9 @@ def test_a_rule_written_after_training_is_not_pruned_for_being_new(tmp_path, mod
         ATTACHMENT_RULES + "    S -> NP v NP ASIDE;\n      $$ subj = $1; $$ = $2; $$ obj = $3;\n"
     )
     rules += "    ASIDE -> p NP;\n      $$ = $1; $$ obj = $2;\n"
-    result = attachment_parser(tmp_path, MANIFEST, rules).parse(with_pps(1), Options(best=5, cutoff=4))
+    result = attachment_parser(tmp_path, MANIFEST, rules).parse(
+        with_pps(1), Options(best=5, cutoff=4)
+    )
     assert any(node.category == "ASIDE" for x in result.analyses for node in x.tree.walk())
 
 

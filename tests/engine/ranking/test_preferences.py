@@ -150,9 +150,12 @@ def test_internal_disambiguation_filters_the_forest_and_says_so(tmp_path):
     assert parser.parse(with_pps(1)).exact
 
 
-def test_a_beam_bounds_the_classes_and_says_when_it_has_dropped_some(tmp_path):
+def test_a_beam_bounds_the_classes_of_a_large_forest_and_owns_up(tmp_path, monkeypatch):
     rules = "S -> X;\n  $$ = $1; - $$ (l|r)* odd;\nX -> X X;\n  $$ l = $1; $$ r = $2;\nX -> x;"
     parser = xlfg_parser(tmp_path, rules, "x x;", "[ranking]\nbeam = 20")
+    small = parser.parse("x " * 7)
+    assert (small.solutions, small.exact) == (132, True)
+    monkeypatch.setattr("engine.ranking.evaluator.LARGE_FOREST", 10)
     few, many, unranked = (
         parser.parse("x " * length, Options(rank=rank))
         for length, rank in ((4, True), (7, True), (7, False))
@@ -160,3 +163,14 @@ def test_a_beam_bounds_the_classes_and_says_when_it_has_dropped_some(tmp_path):
     assert (few.solutions, few.exact) == (5, True)
     assert (many.status, many.solutions, many.exact) == ("ok", 20, False)
     assert (unranked.solutions, unranked.exact) == (132, True)
+
+
+def test_an_analysis_that_the_beam_lost_and_the_relaxed_pass_finds_is_ok(tmp_path, monkeypatch):
+    monkeypatch.setattr("engine.ranking.evaluator.LARGE_FOREST", 0)
+    monkeypatch.setattr("engine.ranking.evaluator.FEW_TREES", 0)
+    rules, words = "S -> x;\n  $$ = $1; $$ a = 3;", "x x { [a=1] | [a=2] | [a=3] };"
+    parser = xlfg_parser(tmp_path, rules, words, "[ranking]\nbeam = 1")
+    assert parser.parse("x", Options(relaxed=False, strict=True)).solutions == 0
+    result = parser.parse("x")
+    assert (result.status, result.solutions, result.available) == ("ok", 1, 1)
+    assert not result.exact and not result.analyses[0].problems
