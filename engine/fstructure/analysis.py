@@ -24,11 +24,14 @@ def analyse(
     first_id: int = 1,
 ) -> Analysis:
     solver = TreeSolver(compiler, lattice)
-    solver.solve(replays(derivation), budget)
-    return read_out(solver, first_id)
+    try:
+        solver.solve(replays(derivation), budget)
+        return _read_out(solver, first_id)
+    finally:
+        solver.forget()
 
 
-def read_out(solver: TreeSolver, first_id: int = 1) -> Analysis:
+def _read_out(solver: TreeSolver, first_id: int) -> Analysis:
     readout = Readout(solver, solver.root, first_id)
     tree, problems = readout.tree(), explain(readout)
     tokens = solver.lattice.tokens

@@ -73,6 +73,11 @@ class TreeSolver(Machine):
         self.root = stack.pop().draft
         self.marks = [event[1] for event in self.events if event[0] == "mark"]
 
+    def forget(self) -> None:
+        """Provenance makes cycles, and collecting those stalls a window with a large forest."""
+        for node in self.nodes:
+            node.trace = None
+
     def _perform(self, step: Step, left: _Operand, right: _Operand | None) -> None:
         self.tasks, self.demands, self.linked = left.tasks, left.demands, left.linked
         self.must_be_complete = []

@@ -1,10 +1,12 @@
 """What each kind of description means, checked with and without packing."""
 
+import gc
 import math
 
 import pytest
 
 from engine import Clash, Options, Ref
+from engine.collector import paused_collector
 from engine.ranking import evaluator
 from tests.support.grammars import (
     ATTACHMENT_RULES,
@@ -195,3 +197,11 @@ def test_a_coordination_with_its_own_pred_may_get_a_function_before_its_conjunct
     rules = "NONDISTRIBUTIVE pred;\nS -> both n v v;\n  $$ = $1; $$ subj = $2; $3 < $$; $4 < $$;"
     words = 'both both [pred="and"];\nAl n [pred="Al"];\nhops v [pred="hop<subj>"];'
     assert xlfg_parser(tmp_path, rules, words).parse("both Al hops hops").solutions == 1
+
+
+def test_an_analysis_leaves_no_cycles_for_the_collector(tmp_path):
+    parse = xlfg_parser(tmp_path, ATTACHMENT_RULES, ATTACHMENT_WORDS).open(with_pps(4))
+    with paused_collector():
+        gc.collect()
+        parse.analysis(1)
+        assert gc.collect() == 0
