@@ -26,12 +26,12 @@ def analyse(
     solver = TreeSolver(compiler, lattice)
     try:
         solver.solve(replays(derivation), budget)
-        return _read_out(solver, first_id)
+        return read_out(solver, first_id)
     finally:
         solver.forget()
 
 
-def _read_out(solver: TreeSolver, first_id: int) -> Analysis:
+def read_out(solver: TreeSolver, first_id: int = 1) -> Analysis:
     readout = Readout(solver, solver.root, first_id)
     tree, problems = readout.tree(), explain(readout)
     tokens = solver.lattice.tokens
