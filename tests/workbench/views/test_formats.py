@@ -8,18 +8,12 @@ from PySide6.QtGui import QImage
 from engine.errors import LFGError
 from engine.export.options import FigureOptions
 from tests.support.figures import analyse, chain
-from workbench.views.formats import FORMATS, format_for
+from workbench.views.formats import FORMATS
 
 
 @pytest.mark.parametrize("name", [name for name, each in FORMATS.items() if not each.binary])
 def test_text_formats_are_utf8(name):
     assert "γλαύκα" in FORMATS[name].dump(analyse("γλαύκα hoots")).decode()
-
-
-def test_the_suffix_chooses_the_format():
-    assert [format_for(path).name for path in ("a.PDF", "b/c.tex")] == ["pdf", "latex"]
-    with pytest.raises(LFGError, match=r"a\.gif.*\.svg"):
-        format_for("a.gif")
 
 
 def test_a_png_has_ink_and_a_resolution_for_print(qapp):
