@@ -54,6 +54,7 @@ class Compiler:
         self.nogood = grammar.optimality.nogood
         self.traits = g.Traits(completeness=bool(grammar.complete))
         self.frames: list[g.Frame] = []
+        self.branches: dict[Route, tuple[Route, ...]] = {}  # see `walking.branches`
         self._relaxation = relaxation
         self._goals: dict[d.Description, tuple[Goal, frozenset[str]]] = {}
         self._terms: dict[tuple[d.Description, bool], Term] = {}

@@ -39,7 +39,7 @@ from engine.fstructure.unification import (
     is_set,
     is_variable,
 )
-from engine.fstructure.walking import candidates, computed_labels, distributes, is_choice
+from engine.fstructure.walking import branches, candidates, computed_labels, distributes, is_choice
 from engine.grammar.descriptions import Atom, Computed
 
 Verdict = bool | Term
@@ -194,7 +194,7 @@ class Checker:
             may_be_set = node.kind < FORM and not graph.is_unique(node) and not is_set(node)
             if may_be_set and graph.traits.coordination and not self._closed(node, EVERYTHING):
                 return None
-            options = [_moved(test, index, node, option) for option in route.options]
+            options = [_moved(test, index, node, option) for option in branches(graph, route)]
             return self._split(test, index, not test.positive, options)
         if isinstance(move.step, Computed):
             labels = computed_labels(graph, move.step, dict(test.scope))

@@ -35,7 +35,14 @@ from engine.fstructure.unification import (
     find,
     is_set,
 )
-from engine.fstructure.walking import Blocker, candidates, computed_labels, distributes, is_choice
+from engine.fstructure.walking import (
+    Blocker,
+    branches,
+    candidates,
+    computed_labels,
+    distributes,
+    is_choice,
+)
 from engine.grammar.descriptions import MEMBER, MOTHER, Atom, AtomSet, Computed
 
 Scope = dict[str, Node]
@@ -263,12 +270,13 @@ class Machine(Unifier):
             if spreads and self._goes_to_members(pursuit, index, node):
                 return False
             if route.move is None:
-                if not route.options:
+                options = branches(self, route)
+                if not options:
                     raise Failure
-                route = route.options[self.choose(len(route.options))]
+                route = options[self.choose(len(options))]
                 pursuit.cursors[index] = node, route
-                if route.labels is not None:
-                    break
+                if route.move is None or route.labels is not None:
+                    continue
                 if (
                     not spreads
                     and distributes(self, route)

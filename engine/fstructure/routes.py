@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
 from engine.grammar.descriptions import (
@@ -113,6 +114,10 @@ def _route(parts: tuple[_Part, ...]) -> Route:
 
 
 _interned = lru_cache(maxsize=1 << 16)(Route)
+
+
+def either(routes: Iterable[Route]) -> Route:
+    return _route((_Either(tuple(route.parts for route in routes)),))
 
 
 def _parts(steps: tuple[Step, ...], *, inverse: bool, existing: bool) -> tuple[_Part, ...]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from engine.fstructure.compiler import variable
-from engine.fstructure.routes import INVERSE, Move, Route
+from engine.fstructure.routes import INVERSE, Move, Route, either
 from engine.fstructure.unification import (
     ATOM,
     EVERYTHING,
@@ -85,6 +85,16 @@ def computed_labels(
             return node, EVERYTHING
         names = atom_names(node)
     return [step.prefix + name + step.suffix for name in sorted(names)]
+
+
+def branches(graph: Unifier, route: Route) -> tuple[Route, ...]:
+    """The route's options, with those that a set hands on as one, for each member to choose in."""
+    known = graph.compiler.branches
+    if route not in known:
+        spreading = [option for option in route.options if distributes(graph, option)]
+        others = [option for option in route.options if option not in spreading]
+        known[route] = (*others, either(spreading)) if others and spreading[1:] else route.options
+    return known[route]
 
 
 def distributes(graph: Unifier, route: Route) -> bool:

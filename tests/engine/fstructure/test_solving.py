@@ -205,3 +205,20 @@ def test_an_analysis_leaves_no_cycles_for_the_collector(tmp_path):
         gc.collect()
         parse.analysis(1)
         assert gc.collect() == 0
+
+
+def test_conjuncts_choose_their_own_paths_though_one_path_would_stay_on_the_set(tmp_path):
+    rules = """
+        NONDISTRIBUTIVE aside;
+        S -> n VP;
+          $$ = $2; $$ (obj|de-obj|aside) = $1; $$ (obj|de-obj|aside) case =c acc;
+        VP -> v conj v;
+          $1 < $$; $3 < $$;
+    """
+    words = """
+        who n [pred="who", case=acc]; and conj;
+        hire v [pred="hire<obj>"]; mention v [pred="mention<de-obj>"]; nap v [pred="nap"];
+    """
+    parser = xlfg_parser(tmp_path, rules, words)
+    pairs = ("hire and mention", "hire and hire", "nap and nap", "hire and nap")
+    assert [parser.parse(f"who {pair}").solutions for pair in pairs] == [1, 1, 1, 0]
