@@ -79,7 +79,7 @@ THIRD_SET = [
     ),
     ('aboient v [pred="aboyer<subj>"', 'aboient v [pred="aboyer<subj,obj>"', "Les chiens aboient"),
     ("lapin      n:noun", "lapni n:noun", "Le lapin aboie"),
-    ("jardin        n:noun @Noun(masc)", "jardin n:noun @Noun(fem)", "Le jardin aboie"),
+    ("jardin        n:noun @Thing(masc)", "jardin n:noun @Thing(fem)", "Le jardin aboie"),
     ("provenir<subj,de-obj>", "provenir<subj,à-obj>", "La nourriture provient du jardin"),
     ("mes   det @Possessive(1, sg) @pl", "mes det @Possessive(1, sg) @sg", "Mes chiens aboient"),
     ("je    cls @Pronoun(1) @sg", "je cls @Pronoun(3) @sg", "Je dors"),
@@ -95,8 +95,12 @@ THIRD_SET = [
     ("@Mass(%gender) = [@Word, person=3", "@Mass(%gender) = [person=3", "Le lapin aboie"),
     ('@Intransitive = @Verb("<subj>")', '@Intransitive = @Verb("<obj>")', "Le chien geint"),
     ("@Impersonal = ($$ subj form =c il)", "@Impersonal = ($$ obj form =c il)", "Il pleut"),
-    ("$$ subj = $1;  - $1 strong;", "$$ obj = $1;  - $1 strong;", "Le chien aboie"),
-    ("CLAUSE -> NP/cls/ce VPfin;", "CLAUSE -> NP/ce VPfin;", "Elle aboie"),
+    (
+        "subj = $1;  - $1 strong;\n  $$ = $2;\n\n// Phrases",
+        "obj = $1;  - $1 strong;\n  $$ = $2;\n\n// Phrases",
+        "Le chien aboie",
+    ),
+    ("CLAUSE -> NP/cls VPfin;", "CLAUSE -> NP VPfin;", "Elle aboie"),
     ("CP -> que/c CLAUSE;", "CP -> que/c VP;", "Elle croit que le chien aboie"),
     ("{ $$ obj = $5, - $5 strong |", "{ $$ subj = $5, - $5 strong |", "Le chien achète le livre"),
 ]
