@@ -47,7 +47,7 @@ from engine.robust.stages import Stages, whole
 
 _ROOT_PREFIX = re.compile(r"\s*([^\s:]++)\s*+:\s*")
 # Shares of the time limit: for the sentence as a whole, and kept back to build the analyses.
-WHOLE_SHARE, RESERVE = 0.6, 0.1
+WHOLE_SHARE, RESERVE = 0.75, 0.1
 _DEFAULTS = Options()
 _Choices = tuple[Relaxation, bool, Model | None]  # what an evaluator is made for
 
