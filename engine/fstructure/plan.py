@@ -159,10 +159,11 @@ class Planner:
             self._annotations[automaton] = _Annotations(automaton, self._compiler, complete)
         return self._annotations[automaton]
 
-    def _possible_states(self, forest: Forest) -> dict[Prefix, frozenset[int]]:
+    def _possible_states(self, forest: Forest, budget: Budget) -> dict[Prefix, frozenset[int]]:
         possible: dict[Prefix, frozenset[int]] = {}
         for node in forest.nodes:
             if isinstance(node, Prefix):
+                budget.poll()
                 annotations = self._of(node.automaton)
                 ways = {
                     (possible[left], None if last.repaired is Repaired.SKIPPED else last.category)
@@ -176,7 +177,7 @@ class Planner:
 
     def _cells(self, forest: Forest, budget: Budget) -> Iterator[Cell]:
         """Top down, so that only states on the way to a complete rule get a cell."""
-        possible = self._possible_states(forest)
+        possible = self._possible_states(forest, budget)
         whole = {n: Cell((n.category,), n) for n in forest.nodes if isinstance(n, Constituent)}
         states: dict[Prefix, dict[int, Cell]] = {prefix: {} for prefix in possible}
 

@@ -66,6 +66,7 @@ def with_heads(root: Item, budget: Budget) -> Item:
         if wired is not None:
             done[item, wanted] = _split(item, wired, done, budget)
         elif (item, wanted) not in done:
+            budget.poll()
             wired = []
             stack.append((item, wanted, wired))
             for _, transition, left, right, _ in item.edges:
